@@ -1,0 +1,18 @@
+import { z } from "zod";
+
+/** What the flags, the settings, the form and the manual need to know of an option, beside its type and default. */
+export interface OptionFacts {
+  help: string;
+  /** What stands for the value in the usage text, such as NAME. */
+  value?: string;
+  /** What happens when it is not given, if that is no plain value. */
+  otherwise?: string;
+}
+
+export const optionFacts = z.registry<OptionFacts>();
+
+/** Declares an option. Its key in camel case is its name in the library and the settings; its flag is in kebab case. */
+export function option<Schema extends z.ZodType>(schema: Schema, facts: OptionFacts): Schema {
+  optionFacts.add(schema, facts);
+  return schema;
+}

@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { InputError } from "../../support/errors.js";
+import { boundaryOptions } from "./boundary.js";
+import { geometryOptions } from "./geometry.js";
+import { resultOptions } from "./result.js";
+import { runningOptions } from "./running.js";
+import { budgetOptions, followOptions, modelOptions } from "./target.js";
+
+/** The options of an adaptation, under the headings that the help, the form and the manual give them. */
+export const OPTION_GROUPS = {
+  "What to follow": followOptions,
+  "How much": budgetOptions,
+  "Error and sizes": modelOptions,
+  Boundary: boundaryOptions,
+  Geometry: geometryOptions,
+  Result: resultOptions,
+  Running: runningOptions,
+};
+
+export const adaptSchema = z.strictObject({
+  ...followOptions,
+  ...budgetOptions,
+  ...modelOptions,
+  ...boundaryOptions,
+  ...geometryOptions,
+  ...resultOptions,
+  ...runningOptions,
+});
+
+/** What a caller gives. */
+export type AdaptOptions = z.input<typeof adaptSchema>;
+/** The same, checked and with the defaults filled in. */
+export type AdaptSettings = z.output<typeof adaptSchema>;
+
+export function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function settleOptions(options: AdaptOptions): AdaptSettings {
+  const parsed = adaptSchema.safeParse(options);
+  if (!parsed.success) {
+    const { path, message } = parsed.error.issues[0];
+    throw new InputError(path.length ? `${flagOf(String(path[0]))}: ${message}` : message);
+  }
+  const budgets = Object.keys(budgetOptions).filter((key) => parsed.data[key as keyof AdaptSettings] !== undefined);
+  if (budgets.length > 1) throw new InputError(`give only one of ${budgets.map(flagOf).join(" and ")}`);
+  return parsed.data;
+}

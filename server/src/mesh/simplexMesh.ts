@@ -1,0 +1,45 @@
+import { boundingBox } from "./mesh.js";
+
+/** Simplices of one dimension and order, as the engine sees them. Some of the points may be unused. */
+export interface SimplexMesh {
+  dim: number;
+  order: number;
+  count: number;
+  /** Nodes of one simplex. */
+  width: number;
+  /** Point indices in Gmsh's order, corners first. */
+  nodes: Int32Array;
+  /** What each simplex belongs to. Fields may jump or kink where the label changes. */
+  labels: Int32Array;
+  /** x, y and z of each point. */
+  points: Float64Array;
+}
+
+/** Whether the simplices are triangles or lines in a plane of constant z, to rounding. */
+export function isPlanar(mesh: SimplexMesh): boolean {
+  const { low, high, diagonal } = boundingBox(mesh.points, mesh.nodes);
+  return mesh.dim < 3 && high[2] - low[2] <= 1e-12 * diagonal + 4 * Number.EPSILON * Math.abs(high[2]);
+}
+
+/** The length, area or volume of the straight simplex on the corners `nodes[at ..]`. Only a volume has a sign. */
+export function straightMeasure(points: Float64Array, dim: number, nodes: Int32Array, at: number): number {
+  if (dim === 0) return 1;
+  const a = 3 * nodes[at];
+  const b = 3 * nodes[at + 1];
+  const ux = points[b] - points[a];
+  const uy = points[b + 1] - points[a + 1];
+  const uz = points[b + 2] - points[a + 2];
+  if (dim === 1) return Math.sqrt(ux * ux + uy * uy + uz * uz);
+  const c = 3 * nodes[at + 2];
+  const vx = points[c] - points[a];
+  const vy = points[c + 1] - points[a + 1];
+  const vz = points[c + 2] - points[a + 2];
+  const nx = uy * vz - uz * vy;
+  const ny = uz * vx - ux * vz;
+  const nz = ux * vy - uy * vx;
+  if (dim === 2) return Math.sqrt(nx * nx + ny * ny + nz * nz) / 2;
+  const d = 3 * nodes[at + 3];
+  return (
+    (nx * (points[d] - points[a]) + ny * (points[d + 1] - points[a + 1]) + nz * (points[d + 2] - points[a + 2])) / 6
+  );
+}

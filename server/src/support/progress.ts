@@ -1,0 +1,11 @@
+/** How long work tells its caller what is going on. */
+export interface Progress {
+  /** A stage begins, and the one before it ends. */
+  stage(name: string): void;
+  /** The present stage has done this share of its work. */
+  advance(share: number, detail?: string): void;
+  /** Something that the user should know about the result. */
+  warn(message: string): void;
+}
+
+export const SILENT: Progress = { stage() {}, advance() {}, warn() {} };
