@@ -1,25 +1,64 @@
 // Usage: node scripts/build.js [TARGET...] [--outdir FOLDER]
+import { execFile } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { parseArgs } from "node:util";
+import { parseArgs, promisify } from "node:util";
 import { build } from "esbuild";
 
 const root = resolve(import.meta.dirname, "..");
-const { values, positionals } = parseArgs({ options: { outdir: { type: "string" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { outdir: { type: "string" } },
+  allowPositionals: true,
+});
 const outdir = resolve(values.outdir ?? join(root, "dist"));
 const highs = join(root, "node_modules/highs/build");
 
-// The ES module of highs reads import.meta.url, which a CommonJS bundle lacks.
-const node = { platform: "node", format: "cjs", target: "node20", alias: { highs: join(highs, "highs.js") } };
-const TARGETS = {
-  cli: { ...node, entry: "server/src/cli/main.ts", file: "cli.cjs", banner: { js: "#!/usr/bin/env node" } },
+/** Zod's messages in fifty languages would be loaded at every start. English is imported on its own. */
+const withoutLocales = {
+  name: "without-locales",
+  setup: (bundler) => bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: "export {}" })),
 };
+
+const NODE = {
+  platform: "node",
+  format: "cjs",
+  target: "node20",
+  // The ES module of highs reads import.meta.url, which a CommonJS bundle lacks.
+  alias: { highs: join(highs, "highs.js") },
+  define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
+  plugins: [withoutLocales],
+};
+const BROWSER = { platform: "browser", format: "iife", target: "chrome130", minify: true };
+
+const bundle = (entry, file, settings) => () =>
+  build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    outfile: join(outdir, file),
+    bundle: true,
+    ...settings,
+  });
+
+function declareTypes() {
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  const args = [tsc, "--project", join(root, "server/tsconfig.types.json"), "--outDir", join(outdir, "types")];
+  return promisify(execFile)(process.execPath, args);
+}
+
+const TARGETS = {
+  cli: bundle("server/src/cli/main.ts", "cli.cjs", { ...NODE, banner: { js: "#!/usr/bin/env node" } }),
+  worker: bundle("server/src/jobs/workers/main.ts", "worker.cjs", NODE),
+  server: bundle("server/src/lsp/main.ts", "server.cjs", NODE),
+  library: bundle("server/src/index.ts", "library.cjs", NODE),
+  types: declareTypes,
+  extension: bundle("client/src/extension.ts", "extension.cjs", { ...NODE, external: ["vscode"], minify: true }),
+  preview: bundle("client/preview/main.ts", "preview.js", BROWSER),
+};
+
+const names = positionals.length ? positionals : Object.keys(TARGETS);
+const unknown = names.find((name) => !(name in TARGETS));
+if (unknown) throw new Error(`${unknown} is no target; there are ${Object.keys(TARGETS).join(", ")}`);
 
 mkdirSync(outdir, { recursive: true });
 if (!existsSync(join(outdir, "highs.wasm"))) copyFileSync(join(highs, "highs.wasm"), join(outdir, "highs.wasm"));
-await Promise.all(
-  (positionals.length ? positionals : Object.keys(TARGETS)).map((name) => {
-    const { entry, file, ...settings } = TARGETS[name];
-    return build({ ...settings, entryPoints: [join(root, entry)], outfile: join(outdir, file), bundle: true });
-  }),
-);
+await Promise.all(names.map((name) => TARGETS[name]()));
