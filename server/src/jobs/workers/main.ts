@@ -1,0 +1,4 @@
+import { JOBS } from "./jobs.js";
+import { serveJobs } from "./serve.js";
+
+serveJobs(JOBS);
