@@ -31,12 +31,17 @@ export interface LanguageHost {
   openText(path: string): string | undefined;
 }
 
+export interface TextProblem extends Problem {
+  /** How many characters to mark from `column` on, if not the word there. Without a column, the line is marked. */
+  length?: number;
+}
+
 /** What is known of one version of a document. A language leaves out the features that it lacks. */
 export interface Analysis {
   /** Those that name another `file` are shown on the first line. */
-  problems: Problem[];
+  problems: TextProblem[];
   /** Problems that take longer to find. They are asked for once the user stops typing, and are shown with the others. */
-  slowProblems?(): Promise<Problem[]>;
+  slowProblems?(): Promise<TextProblem[]>;
   hover?(position: Position): Hover | undefined;
   definition?(position: Position): Location[];
   references?(position: Position, withDeclaration: boolean): Location[];

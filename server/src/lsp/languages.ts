@@ -1,0 +1,21 @@
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Language } from "../language/language.js";
+
+interface Registration {
+  /** The language's identifier in the editor. */
+  id: string;
+  /** The first is given to a document that has no file. */
+  extensions: string[];
+  language: Language;
+}
+
+const LANGUAGES: Registration[] = [];
+
+/** By the file's extension, since editors do not agree on identifiers. */
+export function languageOf({ uri, languageId }: TextDocument): Registration | undefined {
+  const name = uri.toLowerCase();
+  return (
+    LANGUAGES.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension))) ??
+    LANGUAGES.find(({ id }) => id === languageId)
+  );
+}
