@@ -39,3 +39,60 @@ export function findFans({ dim, width, nodes }: SimplexMesh, neighbours: Int32Ar
   starts.push(size);
   return { count: starts.length - 1, fanOf, slots, starts: starts.toArray() };
 }
+
+/** Rings beyond the first stop growing here, so that a vertex with a thousand neighbours costs them nothing. */
+const MOST_GATHERED = 100;
+
+/** Finds the fans round a fan, without crossing a cut. */
+export class FanRings {
+  readonly found = new IntList();
+  private readonly stamps: Int32Array;
+  private stamp = 0;
+
+  constructor(
+    private readonly mesh: SimplexMesh,
+    readonly fans: Fans,
+  ) {
+    this.stamps = new Int32Array(fans.count);
+  }
+
+  /** The vertex of a slot, or the one that is `step` corners further round its simplex. */
+  vertexAt(slot: number, step: number): number {
+    const { dim, width, nodes } = this.mesh;
+    return nodes[((slot / (dim + 1)) | 0) * width + ((slot + step) % (dim + 1))];
+  }
+
+  vertexOf(fan: number): number {
+    return this.vertexAt(this.fans.slots[this.fans.starts[fan]], 0);
+  }
+
+  labelOf(fan: number): number {
+    return this.mesh.labels[(this.fans.slots[this.fans.starts[fan]] / (this.mesh.dim + 1)) | 0];
+  }
+
+  /** Lists in `found` this many rings, the nearest first, and returns the size of the first. */
+  gather(fan: number, rings: number): number {
+    const { found } = this;
+    found.length = 0;
+    this.stamps[fan] = ++this.stamp;
+    this.addAround(fan, Infinity);
+    const near = found.length;
+    for (let ring = 1, next = 0; ring < rings; ring++) {
+      for (const end = found.length; next < end; next++) this.addAround(found.items[next], MOST_GATHERED);
+    }
+    return near;
+  }
+
+  private addAround(fan: number, most: number): void {
+    const { found, stamps, stamp } = this;
+    const { starts, slots, fanOf } = this.fans;
+    const corners = this.mesh.dim + 1;
+    for (let k = starts[fan]; k < starts[fan + 1] && found.length < most; k++) {
+      const first = slots[k] - (slots[k] % corners);
+      for (let slot = first; slot < first + corners; slot++) {
+        if (stamps[fanOf[slot]] !== stamp) found.push(fanOf[slot]);
+        stamps[fanOf[slot]] = stamp;
+      }
+    }
+  }
+}
