@@ -7,5 +7,7 @@ export const resultOptions = {
     help: "The order of the written elements",
     otherwise: "the input's",
   }),
-  transfer: option(z.enum(["interpolate"]).default("interpolate"), { help: "How fields are carried over" }),
+  transfer: option(z.enum(["interpolate", "conservative"]).default("interpolate"), {
+    help: "How fields are carried over: by their values at the new nodes, or by a projection that keeps their integrals",
+  }),
 };

@@ -1,0 +1,84 @@
+import { joinBlocks } from "../mesh/blocks.js";
+import { CurvedLocator } from "../mesh/curvedLocator.js";
+import { ANY_LABEL } from "../mesh/locator.js";
+import { blockStarts, type ElementBlock, type Mesh } from "../mesh/mesh.js";
+import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import type { Field, SimplexField } from "./field.js";
+import { simplexField } from "./simplexField.js";
+
+/** The old mesh's simplices of one type, labelled by entity, from which new ones take their values. */
+export class Donor {
+  readonly locator: CurvedLocator;
+  /** The weights of the place that was last found. */
+  readonly weights: Float64Array;
+  private readonly elements: Int32Array;
+  private readonly fields = new Map<object, SimplexField | undefined>();
+  /** For each node of the new mesh, a simplex near it, so that walks are short in whatever order elements come. */
+  private readonly hints: Int32Array;
+  private last = -1;
+
+  constructor(
+    private readonly from: Mesh,
+    readonly simplices: SimplexMesh,
+    private readonly blocks: readonly ElementBlock[],
+    nodeOrigins: Int32Array,
+  ) {
+    this.locator = new CurvedLocator(simplices);
+    this.weights = this.locator.weights;
+    this.elements = new Int32Array(simplices.count);
+    const starts = blockStarts(from);
+    const own = new Set(blocks);
+    let next = 0;
+    from.blocks.forEach((block, b) => {
+      for (let e = 0; own.has(block) && e < block.tags.length; e++) this.elements[next++] = starts[b] + e;
+    });
+    const atNode = new Int32Array(from.points.length / 3).fill(-1);
+    simplices.nodes.forEach((node, k) => (atNode[node] = Math.floor(k / simplices.width)));
+    this.hints = nodeOrigins.map((origin) => (origin < 0 ? -1 : atNode[origin]));
+  }
+
+  field(field: Field, step: number): SimplexField | undefined {
+    const key = field.steps[step];
+    if (!this.fields.has(key))
+      this.fields.set(key, simplexField(this.from, field, step, this.simplices, this.elements));
+    return this.fields.get(key);
+  }
+
+  /** The simplex of the same entity at a point of a new simplex, or the nearest one. */
+  find(point: Float64Array, { dim, width, nodes, labels }: SimplexMesh, simplex: number): number {
+    const { hints } = this;
+    const label = labels[simplex];
+    let hint = this.last;
+    for (let k = simplex * width; k <= simplex * width + dim; k++) {
+      if (hints[nodes[k]] >= 0 && this.simplices.labels[hints[nodes[k]]] === label) hint = hints[nodes[k]];
+    }
+    let found = this.locator.locate(point, hint, label);
+    if (found < 0) found = this.locator.locate(point, hint, ANY_LABEL);
+    for (let k = simplex * width; k <= simplex * width + dim; k++) hints[nodes[k]] = found;
+    return (this.last = found);
+  }
+
+  hasValues(values: readonly (Float64Array | undefined)[], entity: number): boolean {
+    const { blocks } = this.from;
+    return values.some((own, b) => own && blocks[b].entity === entity && blocks[b].type.id === this.blocks[0].type.id);
+  }
+}
+
+/** Gives each block of the new mesh the donor that has most of its entity's simplices, and builds it when first asked. */
+export function donorsIn(from: Mesh, nodeOrigins: Int32Array): (block: ElementBlock) => Donor | undefined {
+  const donors = new Map<number, Donor>();
+  const largest = new Map<string, ElementBlock>();
+  const keyOf = ({ entity, type }: ElementBlock): string => `${type.dim} ${entity}`;
+  for (const block of from.blocks) {
+    if (block.type.simplex && block.tags.length > (largest.get(keyOf(block))?.tags.length ?? 0))
+      largest.set(keyOf(block), block);
+  }
+  return (block) => {
+    const type = block.type.simplex ? largest.get(keyOf(block))?.type : undefined;
+    if (type && !donors.has(type.id)) {
+      const blocks = from.blocks.filter((other) => other.type.id === type.id);
+      donors.set(type.id, new Donor(from, joinBlocks(blocks, from.points), blocks, nodeOrigins));
+    }
+    return type && donors.get(type.id);
+  };
+}
