@@ -1,0 +1,125 @@
+import { TENSOR } from "../numeric/tensor.js";
+import { shared } from "../support/crew.js";
+
+export const NONE = -1;
+
+/**
+ * The simplices of one dimension. Each has four slots, whatever its dimension, and slot `4 * simplex + corner` is a link
+ * in the list of the simplices at that corner's vertex.
+ */
+export interface Store {
+  corners: Int32Array;
+  next: Int32Array;
+  /** Each vertex's first link. */
+  first: Int32Array;
+  /** Each simplex's patch. */
+  labels: Int32Array;
+}
+
+/** What the remesher knows of each vertex. */
+export interface Vertices {
+  points: Float64Array;
+  metric: Float64Array;
+  /** The square root of the metric's determinant. */
+  densities: Float64Array;
+  /** The dimension of the patch that it lies within; 0 if it may neither move nor go. */
+  ranks: Uint8Array;
+  patches: Int32Array;
+  /** On a curve its tangent, and on a surface its normal. */
+  directions: Float64Array;
+  /** The input's node that it still is, or NONE. */
+  origins: Int32Array;
+  /** Where it was last found in the background mesh, and on the shape. */
+  hosts: Int32Array;
+  shapeHints: Int32Array;
+  /** The operators that have yet to look at it since its surroundings changed. */
+  pending: Uint8Array;
+  /** Blocks are small clusters of vertices; a run of them makes a part. */
+  blocks: Int32Array;
+  /** Who may change its surroundings: its part's thread, or SEAM. */
+  zones: Uint8Array;
+}
+
+/** The zone of the vertices between parts or on curved patches. Part p is zone p + 1. */
+export const SEAM = 0;
+export const NO_ZONE = 255;
+
+/** A mesh under change, as plain arrays that threads share. None of them grows during a pass. */
+export interface Fabric extends Vertices {
+  dim: number;
+  planar: boolean;
+  stores: Store[];
+  /** The objective's verdict on each cell. */
+  costs: Float64Array;
+  frozenPatches: Uint8Array;
+  curvedPatches: Uint8Array;
+  parts: number;
+  blocksInPart: number;
+  /** The free slots of each zone: see `Pool`. */
+  pools: Int32Array;
+}
+
+export function createVertices(room: number): Vertices {
+  return {
+    points: shared(Float64Array, 3 * room),
+    metric: shared(Float64Array, TENSOR * room),
+    densities: shared(Float64Array, room),
+    ranks: shared(Uint8Array, room),
+    patches: shared(Int32Array, room),
+    directions: shared(Float64Array, 3 * room),
+    origins: shared(Int32Array, room),
+    hosts: shared(Int32Array, room),
+    shapeHints: shared(Int32Array, room),
+    pending: shared(Uint8Array, room),
+    blocks: shared(Int32Array, room),
+    zones: shared(Uint8Array, room),
+  };
+}
+
+export const VERTEX_ARRAYS = Object.keys(createVertices(0)) as (keyof Vertices)[];
+
+export function createStore(room: number, vertexRoom: number): Store {
+  return {
+    corners: shared(Int32Array, 4 * room),
+    next: shared(Int32Array, 4 * room),
+    first: shared(Int32Array, vertexRoom).fill(NONE),
+    labels: shared(Int32Array, room),
+  };
+}
+
+/** Puts the vertex at this corner of a simplex. */
+export function attach({ corners, next, first }: Store, link: number, vertex: number): void {
+  corners[link] = vertex;
+  next[link] = first[vertex];
+  first[vertex] = link;
+}
+
+export function detach({ corners, next, first }: Store, link: number): void {
+  const vertex = corners[link];
+  let before = first[vertex];
+  if (before === link) first[vertex] = next[link];
+  else {
+    while (next[before] !== link) before = next[before];
+    next[before] = next[link];
+  }
+}
+
+/** Whether the simplex that owns this link has the vertex at another corner. */
+export function joins(corners: Int32Array, link: number, vertex: number): boolean {
+  return corners[link ^ 1] === vertex || corners[link ^ 2] === vertex || corners[link ^ 3] === vertex;
+}
+
+/** A simplex that has the vertices `a`, `b` and `c`, which may repeat `b`; or NONE. */
+export function findSimplex({ corners, next, first }: Store, a: number, b: number, c = b): number {
+  for (let link = first[a]; link >= 0; link = next[link]) {
+    if (joins(corners, link, b) && (c === b || joins(corners, link, c))) return link >> 2;
+  }
+  return NONE;
+}
+
+/** Visits each simplex once, in the order of their first corners. */
+export function forEachSimplex({ first, next }: Store, visit: (simplex: number) => void): void {
+  for (let vertex = 0; vertex < first.length; vertex++) {
+    for (let link = first[vertex]; link >= 0; link = next[link]) if ((link & 3) === 0) visit(link >> 2);
+  }
+}

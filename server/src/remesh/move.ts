@@ -1,0 +1,120 @@
+import { quadraticForm, TENSOR } from "../numeric/tensor.js";
+import { norm, scale, vector } from "../numeric/vector.js";
+import { IntList } from "../support/arrays.js";
+import { meanLength } from "./lengths.js";
+import { INVERTED } from "./objective.js";
+import { innerProduct } from "./placer.js";
+import type { Workshop } from "./workshop.js";
+import { TO_MOVE } from "./zone.js";
+
+export interface MoveRules {
+  /** Springs may make a cell this dear, or as dear as the worst old one. */
+  fairCost: number;
+  /** A vertex with a dearer cell goes down the objective's slope instead. */
+  descendAbove: number;
+  /** A shorter step, in the metric, is not worth taking. */
+  leastStep: number;
+}
+
+/** Steps are measured in the metric. */
+const LONGEST_STEP = 0.4;
+const PROBE = 0.02;
+const HALVINGS = 3;
+/** A step of this many times the least one is news to the neighbours. */
+const NOTICEABLE = 2;
+
+const neighbours = new IntList();
+const step = vector();
+const pull = vector();
+const towards = vector();
+
+export function moveVertices(shop: Workshop, rules: MoveRules): number {
+  const { zone, fabric, cavity, placer } = shop;
+  let moves = 0;
+  for (let k = 0; k < zone.vertices.length; k++) {
+    const vertex = zone.vertices.items[k];
+    if (!zone.takeTurn(vertex, TO_MOVE) || fabric.ranks[vertex] === 0) continue;
+    cavity.open(vertex);
+    placer.findFrame(vertex);
+    const poor = cavity.oldWorst > rules.descendAbove;
+    if (!(poor ? descend(shop, vertex) : relax(shop, vertex, rules))) continue;
+    cavity.commitMove();
+    if (poor ? cavity.newSum > 0.97 * cavity.oldSum : norm(step) < NOTICEABLE * rules.leastStep) continue;
+    cavity.wake();
+    moves++;
+  }
+  return moves;
+}
+
+/** Each edge is a spring whose length at rest is the mean of those at the vertex. */
+function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
+  const { fabric, zone, cavity, placer } = shop;
+  const { points, metric, ranks } = fabric;
+  const { items, length } = zone.neighbours(vertex, neighbours);
+  let lengths = 0;
+  for (let axis = 0; axis < 3; axis++) pull[axis] = towards[axis] = 0;
+  for (let i = 0; i < length; i++) {
+    const other = items[i];
+    const x = points[3 * other] - points[3 * vertex];
+    const y = points[3 * other + 1] - points[3 * vertex + 1];
+    const z = points[3 * other + 2] - points[3 * vertex + 2];
+    const here = Math.sqrt(quadraticForm(metric, TENSOR * vertex, x, y, z));
+    const edge = meanLength(here, Math.sqrt(quadraticForm(metric, TENSOR * other, x, y, z)));
+    const unit = 1 / here;
+    lengths += edge;
+    towards[0] += unit * x;
+    towards[1] += unit * y;
+    towards[2] += unit * z;
+    pull[0] += edge * unit * x;
+    pull[1] += edge * unit * y;
+    pull[2] += edge * unit * z;
+  }
+  const rest = (TUNE.rest * lengths) / length;
+  for (let axis = 0; axis < 3; axis++)
+    pull[axis] = ((pull[axis] - rest * towards[axis]) * TUNE.omega * fabric.dim) / length;
+  for (let i = 0; i < 3; i++)
+    step[i] = i < ranks[vertex] ? innerProduct(metric, TENSOR * vertex, pull, placer.frame[i]) : 0;
+  if (norm(step) < rules.leastStep) return false;
+  return takeStep(shop, vertex, Math.max(rules.fairCost, cavity.oldWorst), Infinity, 2);
+}
+
+/** A Newton step along each direction of the frame, by differences, so that it serves any objective. */
+function descend(shop: Workshop, vertex: number): boolean {
+  const { fabric, cavity } = shop;
+  const rank = fabric.ranks[vertex];
+  const here = cavity.oldSum;
+  for (let i = 0; i < 3; i++) {
+    step[i] = 0;
+    if (i >= rank) continue;
+    const ahead = probe(shop, vertex, i, PROBE);
+    const behind = probe(shop, vertex, i, -PROBE);
+    const fall = behind - ahead;
+    const bend = Math.max(ahead + behind - 2 * here, (Math.abs(fall) * PROBE) / (2 * LONGEST_STEP));
+    if (bend > 0) step[i] = (PROBE * fall) / (2 * bend);
+  }
+  if (!(norm(step) > 0)) return false;
+  const worstLimit = cavity.oldWorst < INVERTED ? Math.min(2 * cavity.oldWorst, INVERTED) : Infinity;
+  return takeStep(shop, vertex, worstLimit, 0.9999 * here, HALVINGS);
+}
+
+function probe({ zone, cavity, placer }: Workshop, vertex: number, direction: number, distance: number): number {
+  for (let i = 0; i < 3; i++) pull[i] = i === direction ? distance : 0;
+  placer.probeBeside(vertex, pull);
+  cavity.fill(zone.spare, Infinity, Infinity);
+  return cavity.newSum;
+}
+
+/** Leaves the spare at the first of `step`, its half and so on that is within the limits. */
+function takeStep(shop: Workshop, vertex: number, worstLimit: number, sumLimit: number, tries: number): boolean {
+  const { zone, cavity, placer, fidelity } = shop;
+  const length = norm(step);
+  if (length > LONGEST_STEP) scale(step, LONGEST_STEP / length);
+  for (; tries > 0; tries--) {
+    placer.placeBeside(vertex, step);
+    if (cavity.fill(zone.spare, worstLimit, sumLimit) && fidelity.allows(cavity, zone.spare)) return true;
+    scale(step, 0.4);
+  }
+  return false;
+}
+
+export const TUNE = { rest: 0.8, omega: 1 };

@@ -1,0 +1,170 @@
+import { IntList } from "../support/arrays.js";
+import { shared } from "../support/crew.js";
+import {
+  attach,
+  createStore,
+  createVertices,
+  forEachSimplex,
+  NO_ZONE,
+  NONE,
+  SEAM,
+  VERTEX_ARRAYS,
+  type Fabric,
+  type Store,
+} from "./fabric.js";
+import { cellBulk } from "./lengths.js";
+import { sortIntoBlocks } from "./ordering.js";
+import { capacity, dealSlots, poolsLength, VERTEX_POOL } from "./pool.js";
+
+const VERTICES_IN_BLOCK = 48;
+/** Smaller parts would be mostly seam. */
+const VERTICES_IN_PART = [0, 0, 6000, 12_000];
+const MOST_PARTS = 64;
+/** One pass multiplies the cells by no more than this. */
+const MOST_GROWTH = 8;
+const LEAST_ROOM = 256;
+
+/**
+ * Renumbers the mesh so that neighbours are close in memory, cuts it into parts of equal work, and gives each the room
+ * that it is likely to need, times `slack`. The parts depend on the mesh alone, and so does the result.
+ */
+export function pack(old: Fabric, slack: number, inParts: boolean): Fabric {
+  const { order, weights, growth, finalGrowth } = weighVertices(old);
+  const expected = order.length * Math.max(1, growth);
+  const depth = Math.max(0, Math.round(Math.log2(order.length / VERTICES_IN_BLOCK)));
+  const partDepth = Math.floor(Math.log2(Math.min(MOST_PARTS, expected / VERTICES_IN_PART[old.dim])));
+  const parts = inParts ? 2 ** Math.max(0, Math.min(partDepth, depth - 5)) : 1;
+  const starts = sortIntoBlocks(old, order, weights, depth);
+  for (let block = 0; block < 2 ** depth; block++) {
+    for (let k = starts[block]; k < starts[block + 1]; k++) old.blocks[order[k]] = block;
+  }
+
+  const numbers = new Int32Array(old.ranks.length);
+  for (let k = 0; k < order.length; k++) numbers[order[k]] = k;
+  const lists = old.stores.map((store) => listSimplices(store, order));
+  const counts = [...lists.map((list) => list.length)];
+  counts[VERTEX_POOL] = order.length;
+  const roomFor = (kind: number, factor: number): number => {
+    // A feature may lie all in one part, yet each part gets its share of the room.
+    const spread = kind < old.dim && kind > 0 ? 2 * parts : 1;
+    return Math.ceil(counts[kind] * (1 + slack * spread * (1.3 * factor - 1)) + slack * LEAST_ROOM * (parts + 1) ** 2);
+  };
+  const fits = counts.every((_, kind) => capacity(old, kind) >= roomFor(kind, Math.max(1, growth)));
+  const fabric: Fabric = {
+    ...(fits ? old : enlarged(old, (kind) => roomFor(kind, 1.15 * Math.max(1, finalGrowth)))),
+    parts,
+    blocksInPart: 2 ** depth / parts,
+    pools: shared(Int32Array, poolsLength(parts + 1)),
+  };
+
+  for (const name of VERTEX_ARRAYS) {
+    permute(old[name], fabric[name], order, old[name].length / old.ranks.length);
+  }
+  permute(old.costs, fabric.costs, lists[old.dim], 1);
+  lists.forEach((list, dim) => relink(old.stores[dim], fabric.stores[dim], list, numbers));
+  markZones(fabric);
+
+  const shares = new Array<number>(parts + 1).fill(0);
+  for (let k = 0; k < order.length; k++) shares[fabric.zones[k]] += weights[order[k]];
+  const total = shares.reduce((sum, share) => sum + share);
+  const evened = shares.map((share) => (0.9 * share) / total + 0.1 / shares.length);
+  counts.forEach((count, kind) => dealSlots(fabric, kind, count, evened));
+  return fabric;
+}
+
+/** Each vertex weighs what it is and what it is about to become. */
+function weighVertices(fabric: Fabric): {
+  order: Int32Array;
+  weights: Float32Array;
+  growth: number;
+  finalGrowth: number;
+} {
+  const { corners, next, first, labels } = fabric.stores[fabric.dim];
+  const order = new Int32Array(first.length);
+  const weights = new Float32Array(first.length);
+  let count = 0;
+  let [cells, soon, finally_] = [0, 0, 0];
+  for (let vertex = 0; vertex < first.length; vertex++) {
+    if (first[vertex] === NONE) continue;
+    order[count++] = vertex;
+    // Any cell at the vertex is a fair sample of its size.
+    const link = first[vertex] & ~3;
+    weights[vertex] = 1 + Math.min(MOST_GROWTH, cellBulk(fabric, corners, link));
+    for (let link = first[vertex]; link >= 0; link = next[link]) {
+      if (link & 3) continue;
+      const bulk = fabric.frozenPatches[labels[link >> 2]] ? 1 : Math.max(1, cellBulk(fabric, corners, link));
+      cells++;
+      soon += Math.min(MOST_GROWTH, bulk);
+      finally_ += bulk;
+    }
+  }
+  return {
+    order: order.slice(0, count),
+    weights,
+    growth: soon / cells,
+    finalGrowth: Math.min(finally_, 4 * soon) / cells,
+  };
+}
+
+function listSimplices({ next, first }: Store, order: Int32Array): Int32Array {
+  const list = new IntList(order.length);
+  for (const vertex of order) {
+    for (let link = first[vertex]; link >= 0; link = next[link]) if ((link & 3) === 0) list.push(link >> 2);
+  }
+  return list.items.subarray(0, list.length);
+}
+
+function enlarged(old: Fabric, roomFor: (kind: number) => number): Fabric {
+  const vertexRoom = roomFor(VERTEX_POOL);
+  return {
+    ...old,
+    ...createVertices(vertexRoom),
+    stores: old.stores.map((_, dim) => createStore(roomFor(dim), vertexRoom)),
+    costs: shared(Float64Array, roomFor(old.dim)),
+  };
+}
+
+type Items = Float64Array | Int32Array | Uint8Array;
+
+/** `to` may be `from`. */
+function permute(from: Items, to: Items, order: Int32Array, width: number): void {
+  const out = from === to ? new (from.constructor as new (length: number) => Items)(order.length * width) : to;
+  for (let k = 0; k < order.length; k++) {
+    for (let i = 0; i < width; i++) out[k * width + i] = from[order[k] * width + i];
+  }
+  if (out !== to) to.set(out);
+}
+
+function relink(from: Store, to: Store, list: Int32Array, numbers: Int32Array): void {
+  permute(from.labels, to.labels, list, 1);
+  // The links are about to be made anew, so their array can hold the corners meanwhile.
+  permute(from.corners, to.next, list, 4);
+  to.first.fill(NONE);
+  for (let link = 4 * list.length - 1; link >= 0; link--) {
+    if (to.next[link] === NONE) to.corners[link] = NONE;
+    else attach(to, link, numbers[to.next[link]]);
+  }
+}
+
+/** A vertex belongs to its part unless a neighbour is of another, or it needs the shape, which stays on this thread. */
+export function markZones(fabric: Fabric): void {
+  const { dim, stores, zones, blocks, blocksInPart, parts, curvedPatches } = fabric;
+  const { corners, first } = stores[dim];
+  const shift = Math.log2(blocksInPart);
+  for (let vertex = 0; vertex < zones.length; vertex++) {
+    zones[vertex] = first[vertex] === NONE ? NO_ZONE : parts > 1 ? 1 + (blocks[vertex] >> shift) : SEAM;
+  }
+  if (parts === 1) return;
+  forEachSimplex(stores[dim], (cell) => {
+    let differences = 0;
+    for (let i = 1; i <= dim; i++) differences |= blocks[corners[4 * cell]] ^ blocks[corners[4 * cell + i]];
+    if (differences >> shift) for (let i = 0; i <= dim; i++) zones[corners[4 * cell + i]] = SEAM;
+  });
+  if (!curvedPatches.includes(1)) return;
+  for (let d = 1; d < 3; d++) {
+    const store = stores[d];
+    forEachSimplex(store, (side) => {
+      if (curvedPatches[store.labels[side]]) for (let i = 0; i <= d; i++) zones[store.corners[4 * side + i]] = SEAM;
+    });
+  }
+}

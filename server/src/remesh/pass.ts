@@ -1,0 +1,69 @@
+import { FLAT_SHAPE } from "../mesh/complex.js";
+import type { Task } from "../support/crew.js";
+import { MetricSampler, type Background } from "./background.js";
+import { balanceDensity, type BalanceRules } from "./balance.js";
+import { collapseShortEdges, type CollapseRules } from "./collapse.js";
+import type { Fabric } from "./fabric.js";
+import { metricFit } from "./metricFit.js";
+import { moveVertices, type MoveRules } from "./move.js";
+import { splitLongEdges, type SplitRules } from "./split.js";
+import { swapEdges, type SwapRules } from "./swap.js";
+import { openWorkshop, type Tools } from "./workshop.js";
+import { Marks } from "./zone.js";
+
+/** What one pass does, in this order. */
+export interface Pass {
+  balance?: BalanceRules;
+  collapse?: CollapseRules;
+  split?: SplitRules;
+  /** Swaps and moves take turns this many times. */
+  rounds: number;
+  swap?: SwapRules;
+  move?: MoveRules;
+}
+
+export interface Changes {
+  balanced: number;
+  collapses: number;
+  splits: number;
+  swaps: number;
+  moves: number;
+  /** How many zones ran out of room. */
+  starved: number;
+}
+
+export function runPassOnZone(fabric: Fabric, zone: number, pass: Pass, tools: Tools): Changes {
+  const shop = openWorkshop(fabric, zone, tools);
+  const balanced = pass.balance ? balanceDensity(shop, pass.balance) : 0;
+  const collapses = pass.collapse ? collapseShortEdges(shop, pass.collapse) : 0;
+  const splits = pass.split ? splitLongEdges(shop, pass.split) : 0;
+  let swaps = 0;
+  let moves = 0;
+  for (let round = 0; round < pass.rounds; round++) {
+    if (pass.swap) swaps += swapEdges(shop, pass.swap);
+    if (pass.move) moves += moveVertices(shop, pass.move);
+  }
+  shop.zone.close();
+  return { balanced, collapses, splits, swaps, moves, starved: Number(shop.zone.starved) };
+}
+
+export function sumChanges(all: Changes[]): Changes {
+  const sum = { ...all[0] };
+  for (const changes of all.slice(1)) for (const key of Object.keys(sum) as (keyof Changes)[]) sum[key] += changes[key];
+  return sum;
+}
+
+/** A pass towards the metric on each part. No part has a vertex on a curved patch. */
+export const FIT_PARTS: Task<{ fabric: Fabric; background: Background; pass: Pass }, Changes> = {
+  name: "fit-parts",
+  open({ fabric, background, pass }) {
+    const tools = {
+      shape: FLAT_SHAPE,
+      hausdorff: Infinity,
+      sampler: new MetricSampler(background),
+      objective: metricFit(fabric),
+      marks: new Marks(fabric.ranks.length),
+    };
+    return (part) => runPassOnZone(fabric, part + 1, pass, tools);
+  },
+};

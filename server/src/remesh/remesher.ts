@@ -1,0 +1,115 @@
+import type { Complex, Shape } from "../mesh/complex.js";
+import { ALONE, type Crew } from "../support/crew.js";
+import { createBackground, MetricSampler, type Background } from "./background.js";
+import { complexOf, fabricOf } from "./convert.js";
+import { forEachSimplex, SEAM, type Fabric } from "./fabric.js";
+import { cellBulk } from "./lengths.js";
+import { metricFit } from "./metricFit.js";
+import type { Objective } from "./objective.js";
+import { markZones, pack } from "./pack.js";
+import { FIT_PARTS, runPassOnZone, sumChanges, type Changes, type Pass } from "./pass.js";
+import { inUse } from "./pool.js";
+import type { Tools } from "./workshop.js";
+import { Marks, TO_DO_ALL } from "./zone.js";
+
+export interface RemesherSettings {
+  /** How far the straight sides may lie from the shape. */
+  hausdorff?: number;
+  crew?: Crew;
+}
+
+/** The count may drift by this share before the mesh is put in order again. */
+const DRIFT = 0.2;
+
+/** A mesh under change, which runs passes on itself and keeps itself in order. */
+export class Remesher {
+  fabric: Fabric;
+  private readonly background: Background;
+  private readonly sampler: MetricSampler;
+  /** Absent while the objective is the fit to the metric. */
+  private makeObjective?: (fabric: Fabric) => Objective;
+  private tools!: Tools;
+  private packedCount = 0;
+  private slack = 1;
+
+  constructor(
+    private readonly input: Complex,
+    private readonly shape: Shape,
+    metric: Float64Array,
+    private readonly settings: RemesherSettings = {},
+  ) {
+    this.background = createBackground(input.simplices[input.dim], metric);
+    this.sampler = new MetricSampler(this.background);
+    this.fabric = fabricOf(input, shape, metric);
+    this.repack();
+    this.reprice();
+  }
+
+  get cellCount(): number {
+    return inUse(this.fabric, this.fabric.dim);
+  }
+
+  /** From now on, passes lower this objective. It is made anew whenever the vertices are renumbered. */
+  pursue(makeObjective: (fabric: Fabric) => Objective): void {
+    this.makeObjective = makeObjective;
+    this.repack();
+    this.reprice();
+    this.revisit();
+  }
+
+  /** Has the next pass look at every vertex, as it must after its rules have changed. */
+  revisit(): void {
+    this.fabric.pending.fill(TO_DO_ALL);
+  }
+
+  /** Runs the pass on the parts, side by side, and then on the seams between them. */
+  run(pass: Pass): Changes {
+    const { fabric, background } = this;
+    const { crew = ALONE } = this.settings;
+    const inParts = fabric.parts > 1 ? crew.run(FIT_PARTS, { fabric, background, pass }, fabric.parts) : [];
+    const changes = sumChanges([...inParts, runPassOnZone(fabric, SEAM, pass, this.tools)]);
+    const drifted = Math.abs(this.cellCount / this.packedCount - 1) > DRIFT;
+    if (changes.starved && !drifted) this.slack *= 1.5;
+    if (changes.starved || drifted) this.repack();
+    else markZones(fabric);
+    return changes;
+  }
+
+  /** How many cells are frozen, and how many unit cells would fill the rest. */
+  bulk(): { frozen: number; free: number } {
+    const { fabric } = this;
+    const cells = fabric.stores[fabric.dim];
+    const bulk = { frozen: 0, free: 0 };
+    forEachSimplex(cells, (cell) => {
+      if (fabric.frozenPatches[cells.labels[cell]]) bulk.frozen++;
+      else bulk.free += cellBulk(fabric, cells.corners, 4 * cell);
+    });
+    return bulk;
+  }
+
+  result(): { complex: Complex; metric: Float64Array } {
+    return complexOf(this.fabric, this.input);
+  }
+
+  private repack(): void {
+    const { shape, sampler, makeObjective, settings } = this;
+    this.fabric = pack(this.fabric, this.slack, !makeObjective);
+    this.packedCount = this.cellCount;
+    this.tools = {
+      shape,
+      sampler,
+      hausdorff: settings.hausdorff ?? Infinity,
+      objective: (makeObjective ?? metricFit)(this.fabric),
+      marks: new Marks(this.fabric.ranks.length),
+    };
+  }
+
+  private reprice(): void {
+    const { dim, stores, costs } = this.fabric;
+    const { corners } = stores[dim];
+    forEachSimplex(stores[dim], (cell) => {
+      const at = 4 * cell;
+      costs[cell] = this.tools.objective.cost(corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
+    });
+  }
+}

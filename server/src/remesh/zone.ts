@@ -1,0 +1,141 @@
+import { TENSOR } from "../numeric/tensor.js";
+import { IntList } from "../support/arrays.js";
+import { NO_ZONE, NONE, SEAM, type Fabric, type Store } from "./fabric.js";
+import { Pool, VERTEX_POOL } from "./pool.js";
+
+/** The bits of `Vertices.pending`. */
+export const TO_COLLAPSE = 1;
+export const TO_SPLIT = 2;
+export const TO_SWAP = 4;
+export const TO_MOVE = 8;
+/** No sweep clears this one. */
+export const DISTURBED = 16;
+export const TO_DO_ALL = 31;
+
+/**
+ * The share of a fabric that one thread changes in one pass. Every neighbour of a part's vertex lies in that part, so a
+ * change to the cells round it touches nothing that another thread reads.
+ */
+export class Zone {
+  readonly cells: Store;
+  /** Block by block, and then the new ones. Those that have gone stay listed. */
+  readonly vertices: IntList;
+  /** How many of them there were at first. */
+  readonly listed: number;
+  /** By dimension. */
+  readonly pools: Pool[];
+  /** A vertex outside the mesh, for trying a new place. */
+  spare = NONE;
+  /** Whether a change was refused for lack of room. */
+  starved = false;
+  private readonly vertexPool: Pool;
+
+  /** `marks` has a slot for each vertex; one thread may use it for zone after zone. */
+  constructor(
+    readonly fabric: Fabric,
+    readonly id: number,
+    readonly marks: Marks,
+  ) {
+    this.cells = fabric.stores[fabric.dim];
+    this.pools = fabric.stores.map((_, dim) => new Pool(fabric, id, dim));
+    this.vertexPool = new Pool(fabric, id, VERTEX_POOL);
+    this.vertices = listVertices(fabric, id);
+    this.listed = this.vertices.length;
+    this.spare = this.vertexPool.take();
+  }
+
+  close(): void {
+    this.vertexPool.give(this.spare);
+  }
+
+  /** Whether the vertex still is, and is waiting for this operator, which then counts as done. */
+  takeTurn(vertex: number, operator: number): boolean {
+    const { pending } = this.fabric;
+    if ((pending[vertex] & operator) === 0) return false;
+    pending[vertex] &= ~operator;
+    return this.cells.first[vertex] !== NONE;
+  }
+
+  /** Whether the edge from `a`, of this zone, is for `a` to look at rather than for `b`. */
+  leads(a: number, b: number): boolean {
+    return this.fabric.zones[b] === this.id ? a < b : this.id !== SEAM;
+  }
+
+  /** Lists the vertices that an edge joins to this one. */
+  neighbours(vertex: number, out: IntList, { corners, next, first }: Store = this.cells): IntList {
+    const { stamps } = this.marks;
+    const stamp = this.marks.renew();
+    out.length = 0;
+    for (let link = first[vertex]; link >= 0; link = next[link]) {
+      for (let turn = 1; turn < 4; turn++) {
+        const other = corners[link ^ turn];
+        if (other === NONE || stamps[other] === stamp) continue;
+        stamps[other] = stamp;
+        out.push(other);
+      }
+    }
+    return out;
+  }
+
+  /** Whether there is room for a vertex and for so many simplices of this dimension. */
+  hasRoom(dim: number, simplices: number): boolean {
+    if (this.pools[dim].room >= simplices && this.vertexPool.room > 0) return true;
+    this.starved = true;
+    return false;
+  }
+
+  /** The spare has become a vertex, beside `near`. */
+  adoptSpare(near: number): void {
+    const { fabric, spare } = this;
+    fabric.origins[spare] = NONE;
+    fabric.blocks[spare] = fabric.blocks[near];
+    fabric.zones[spare] = this.id;
+    this.vertices.push(spare);
+    this.spare = this.vertexPool.take();
+  }
+
+  moveToSpare(vertex: number): void {
+    const { points, metric, densities, directions, origins, hosts, shapeHints, curvedPatches, patches } = this.fabric;
+    const { spare } = this;
+    for (let i = 0; i < 3; i++) points[3 * vertex + i] = points[3 * spare + i];
+    for (let i = 0; i < TENSOR; i++) metric[TENSOR * vertex + i] = metric[TENSOR * spare + i];
+    densities[vertex] = densities[spare];
+    hosts[vertex] = hosts[spare];
+    origins[vertex] = NONE;
+    if (!curvedPatches[patches[vertex]]) return;
+    for (let i = 0; i < 3; i++) directions[3 * vertex + i] = directions[3 * spare + i];
+    shapeHints[vertex] = shapeHints[spare];
+  }
+
+  dropVertex(vertex: number): void {
+    this.fabric.zones[vertex] = NO_ZONE;
+    this.vertexPool.give(vertex);
+  }
+}
+
+/** A set of vertices that is emptied in no time. */
+export class Marks {
+  readonly stamps: Int32Array;
+  private stamp = 0;
+
+  constructor(vertices: number) {
+    this.stamps = new Int32Array(vertices);
+  }
+
+  /** The stamp of the members of a new, empty set. */
+  renew(): number {
+    return ++this.stamp;
+  }
+}
+
+function listVertices({ zones, blocks, parts, blocksInPart }: Fabric, id: number): IntList {
+  const starts = new Int32Array(parts * blocksInPart + 1);
+  for (let vertex = 0; vertex < zones.length; vertex++) if (zones[vertex] === id) starts[blocks[vertex] + 1]++;
+  for (let block = 1; block < starts.length; block++) starts[block] += starts[block - 1];
+  const list = new IntList(starts[starts.length - 1] + 64);
+  list.length = starts[starts.length - 1];
+  for (let vertex = 0; vertex < zones.length; vertex++) {
+    if (zones[vertex] === id) list.items[starts[blocks[vertex]]++] = vertex;
+  }
+  return list;
+}
