@@ -18,10 +18,21 @@ export interface RunResult {
 }
 
 const LINES_KEPT = 30;
+let allowed = true;
+
+/** The editor forbids programs in a workspace that the user does not trust. */
+export function allowPrograms(allow: boolean): void {
+  allowed = allow;
+}
+
+export function programsAllowed(): boolean {
+  return allowed;
+}
 
 /** Runs a program to its end. No shell is involved, so an argument is never anything but text. */
 export function runProgram(program: string, args: readonly string[], options: RunOptions = {}): Promise<RunResult> {
   return new Promise((resolve, reject) => {
+    if (!allowed) throw new ProgramError(`${program} can only be run in a trusted workspace`);
     const child = spawn(program, args, {
       cwd: options.cwd,
       env: options.env,
