@@ -52,6 +52,15 @@ export class BoxTree {
 
   /** Visits every item within the visitor's reach of the box from `low` to `high`, and some more, near ones first. */
   search(low: Float64Array, high: Float64Array, visitor: BoxVisitor): void {
+    this.descend(low, high, false, visitor);
+  }
+
+  /** The same for the items that a ray may meet. Its direction has length 1, and the reach is measured along it. */
+  cast(origin: Float64Array, direction: Float64Array, visitor: BoxVisitor): void {
+    this.descend(origin, direction, true, visitor);
+  }
+
+  private descend(first: Float64Array, second: Float64Array, ray: boolean, visitor: BoxVisitor): void {
     const { stack, gaps, firstLeaf, leafStarts, items } = this;
     stack[0] = 1;
     gaps[0] = 0;
@@ -63,8 +72,10 @@ export class BoxTree {
         const end = leafStarts[node - firstLeaf + 1];
         for (let k = leafStarts[node - firstLeaf]; k < end && visitor.reachSquared >= 0; k++) visitor.visit(items[k]);
       } else {
-        const left = this.gapSquared(2 * node, low, high);
-        const right = this.gapSquared(2 * node + 1, low, high);
+        const left = ray ? this.entrySquared(2 * node, first, second) : this.gapSquared(2 * node, first, second);
+        const right = ray
+          ? this.entrySquared(2 * node + 1, first, second)
+          : this.gapSquared(2 * node + 1, first, second);
         const nearer = left <= right ? 2 * node : 2 * node + 1;
         stack[top] = nearer ^ 1;
         gaps[top++] = Math.max(left, right);
@@ -72,6 +83,23 @@ export class BoxTree {
         gaps[top] = Math.min(left, right);
       }
     }
+  }
+
+  private entrySquared(node: number, origin: Float64Array, direction: Float64Array): number {
+    let entry = 0;
+    let exit = Infinity;
+    for (let axis = 0; axis < 3; axis++) {
+      const toLow = this.boxes[6 * node + axis] - origin[axis];
+      const toHigh = this.boxes[6 * node + axis + 3] - origin[axis];
+      const slope = direction[axis];
+      if (slope === 0) {
+        if (toLow > 0 || toHigh < 0) return Infinity;
+        continue;
+      }
+      entry = Math.max(entry, (slope > 0 ? toLow : toHigh) / slope);
+      exit = Math.min(exit, (slope > 0 ? toHigh : toLow) / slope);
+    }
+    return entry <= exit * (1 + 1e-12) ? entry * entry : Infinity;
   }
 
   private gapSquared(node: number, low: Float64Array, high: Float64Array): number {
