@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { METHODS } from "../../estimate/method.js";
 import { option } from "./declare.js";
 
 const names = (): z.ZodDefault<z.ZodArray<z.ZodString>> => z.array(z.string()).default([]);
@@ -16,6 +17,21 @@ export const followOptions = {
     value: "NAME|FILE",
     help: "A view or a Medit .sol with a size or a tensor at each node, used as given unless a budget is set",
   }),
+  weight: option(names(), {
+    value: "NAME=W",
+    help: "How much one of several fields or formulas counts, after each is divided by its range",
+    otherwise: "1 for each",
+  }),
+  steps: option(
+    z
+      .string()
+      .regex(/^(last|all|\d*:\d*|\d+)$/, "expected last, all, or A:B")
+      .default("last"),
+    {
+      value: "last|all|A:B",
+      help: "The time steps that the mesh must serve, by their numbers in the file",
+    },
+  ),
 };
 
 export const budgetOptions = {
@@ -42,12 +58,28 @@ export const modelOptions = {
     value: "NORM",
     help: "The error to lower: L1, L2, L<p>, Linf, H1 or W1,<p>",
   }),
-  method: option(z.enum(["auto", "log-simplex"]).default("auto"), { help: "The model of the error" }),
-  hmin: option(size(), { value: "H", help: "The shortest edge", otherwise: "scaled to the mesh" }),
-  hmax: option(size(), { value: "H", help: "The longest edge", otherwise: "scaled to the mesh" }),
-  maxAnisotropy: option(z.number().min(1).optional(), { value: "R", help: "The largest ratio of sizes at one point" }),
+  method: option(z.enum(METHODS).default("auto"), { help: "The model of the error; auto gives the least" }),
+  hmin: option(size(), {
+    value: "H",
+    help: "The shortest edge",
+    otherwise: "a millionth of the diagonal; none for a given metric",
+  }),
+  hmax: option(size(), {
+    value: "H",
+    help: "The longest edge",
+    otherwise: "half the diagonal; none for a given metric",
+  }),
+  maxAnisotropy: option(z.number().min(1).optional(), {
+    value: "R",
+    help: "The largest ratio of sizes at one point",
+    otherwise: "10,000; none for a given metric",
+  }),
   gradation: option(z.union([z.number().gt(1), z.literal("off")]).optional(), {
     value: "R|off",
     help: "The largest ratio of the sizes of neighbouring edges",
+    otherwise: "3; off for a given metric",
+  }),
+  gradationSpace: option(z.enum(["metric", "physical", "exp-metric"]).default("metric"), {
+    help: "How a small size spreads: keeping the cells' shape, rounding them, or ever more loosely",
   }),
 };

@@ -1,0 +1,77 @@
+import { UNIT_MEASURE } from "../metric/count.js";
+import { levelForCount } from "../metric/level.js";
+import type { SizeLimits } from "../metric/limits.js";
+import type { ErrorModel } from "./cellError.js";
+import { Demand, SHAPE, sizeCell, type Scaling } from "./demand.js";
+import { Ellipsoid } from "./ellipsoid.js";
+import { LeastError } from "./leastError.js";
+import type { Method } from "./method.js";
+import { combineErrors } from "./norm.js";
+import { termsPerComponent } from "./recovery.js";
+import { leastErrorShapes, logSimplexShapes, type ShapeTask } from "./shapes.js";
+
+/** Shapes found for one number of elements serve for any within this factor. */
+const SAME_SHAPES = 1.5;
+
+/** The metric that lowers the error of the fields most, for any number of elements. */
+export class FieldMetric {
+  private elements: number | undefined;
+
+  private constructor(
+    private readonly model: ErrorModel,
+    private readonly task: ShapeTask,
+    private demand: Demand,
+    /** Whether the shapes change with the size of the cells. */
+    private readonly sized: boolean,
+  ) {}
+
+  static async of(model: ErrorModel, method: Method, limits: SizeLimits): Promise<FieldMetric> {
+    const { sites, derivatives, norm } = model;
+    const scaling: Scaling = { dim: sites.dim, order: derivatives.order, norm, limits };
+    const task = { scaling, derivatives, sizes: sites.sizes };
+    const pointwise = method === "log-simplex";
+    const shapes = pointwise ? await logSimplexShapes(task, 0, sites.count) : leastErrorShapes(task, 0, sites.count);
+    return new FieldMetric(model, task, new Demand(sites, scaling, shapes), !pointwise);
+  }
+
+  /** The level that makes about so many elements, before gradation. */
+  levelFor(elements: number): number {
+    const { sites } = this.model;
+    const stale = this.elements === undefined || Math.abs(Math.log(elements / this.elements)) > Math.log(SAME_SHAPES);
+    for (let round = 0; this.sized && stale && round < 2; round++) {
+      const earlier = { shapes: this.demand.shapes, level: this.demand.levelFor(elements) };
+      this.demand = new Demand(sites, this.task.scaling, leastErrorShapes({ ...this.task, earlier }, 0, sites.count));
+      this.elements = elements;
+    }
+    return this.demand.levelFor(elements);
+  }
+
+  metricAt(level: number): Float64Array {
+    return this.demand.metricAt(level, this.model.cells.points.length / 3);
+  }
+
+  /** How many perfect unit simplices would have this error. */
+  elementsForError(error: number): number {
+    const { dim, order, norm } = this.task.scaling;
+    const rate = order + 1 - norm.derivatives;
+    const fewest =
+      this.model.sites.measures.reduce((a, b) => a + b) / UNIT_MEASURE[dim] / this.task.scaling.limits.hmax ** dim;
+    const within = (logCount: number): number => Math.max(Math.exp(logCount), fewest, 1);
+    const errorAt = (logCount: number): number => this.errorAtLevel(this.levelFor(within(logCount)));
+    return Math.ceil(within(levelForCount(errorAt, error, rate / dim, Math.log(this.model.cells.count))));
+  }
+
+  private errorAtLevel(level: number): number {
+    const { sites, derivatives, norm } = this.model;
+    const { scaling } = this.task;
+    const { shapes } = this.demand;
+    const unit = new LeastError(scaling, derivatives.components, 1);
+    const stride = derivatives.components * termsPerComponent(sites.dim, derivatives.order);
+    const cell = new Ellipsoid(sites.dim);
+    const errors = sites.measures.map((measure, site) => {
+      sizeCell(scaling, shapes, SHAPE * site, level, cell);
+      return Math.sqrt(unit.meanSquare(derivatives.terms, site * stride, cell)) * measure ** (1 / norm.power);
+    });
+    return combineErrors(errors, norm);
+  }
+}

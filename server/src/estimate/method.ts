@@ -1,0 +1,2 @@
+export const METHODS = ["auto", "log-simplex"] as const;
+export type Method = (typeof METHODS)[number];

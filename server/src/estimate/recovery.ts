@@ -1,0 +1,102 @@
+import { termCount } from "../numeric/polynomial.js";
+import { PatchFit, type Samples } from "./patchFit.js";
+import type { Sites } from "./sites.js";
+
+/** The terms of each component's Taylor series that elements of degree `order` miss first. */
+export interface Derivatives {
+  order: number;
+  components: number;
+  /**
+   * For each site and component: the homogeneous polynomials of degree `order + 1` (leading) and `order + 2` (next), in
+   * the coordinates along the site's axes.
+   */
+  terms: Float64Array;
+}
+
+/** The numbers that one component has at one site. */
+export function termsPerComponent(dim: number, order: number): number {
+  return termCount(dim, order + 1) + termCount(dim, order + 2);
+}
+
+export interface RecoveryTask {
+  points: Float64Array;
+  sites: Sites;
+  samples: Samples;
+  order: number;
+}
+
+/** How many roundings a value may have suffered. */
+const ROUNDING = 8 * Number.EPSILON;
+
+/** The terms of the sites from `first` up to `end`. Those that rounding alone could cause are zero. */
+export function recoverTerms(
+  { points, sites, samples, order }: RecoveryTask,
+  first: number,
+  end: number,
+): Float64Array {
+  const { dim } = sites;
+  const { components } = samples;
+  const patch = new PatchFit(points, sites, samples, order + 2);
+  const { coefficients, centre, radii } = patch;
+  const { starts, exponents, raised, count } = patch.fit.basis;
+  const [leading, next] = [starts[order + 1], starts[order + 2]];
+  const terms = new Float64Array((end - first) * components * (count - leading));
+  const magnitude = samples.values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
+  const inverseRadii = new Float64Array(3);
+  const scales = new Float64Array(count);
+
+  for (let site = first; site < end; site++) {
+    if (!patch.moveTo(site)) continue;
+    let blur = 0;
+    for (let i = 0; i < dim; i++) {
+      inverseRadii[i] = 1 / radii[i];
+      for (let j = 0; j < 3; j++)
+        blur += Math.abs(points[3 * sites.vertices[site] + j] * sites.axes[9 * site + 3 * i + j]) / radii[i];
+    }
+    patch.fit.basis.evaluate(inverseRadii, 0, 1, scales);
+    for (let component = 0; component < components; component++) {
+      patch.solve(component);
+      const noise = ROUNDING * (magnitude + blur * patch.span) * patch.fit.amplification;
+      let largest = 0;
+      for (let i = leading; i < count; i++) largest = Math.max(largest, Math.abs(coefficients[i]));
+      if (!(largest > noise)) continue;
+      const to = ((site - first) * components + component) * (count - leading) - leading;
+      for (let i = leading; i < count; i++) terms[to + i] = coefficients[i] * scales[i];
+      // The series moves from the patch's centre to the site.
+      for (let i = leading; i < next; i++) {
+        for (let j = 0; j < dim; j++)
+          terms[to + i] -= centre[j] * (exponents[3 * i + j] + 1) * terms[to + raised[i * dim + j]];
+      }
+    }
+  }
+  return terms;
+}
+
+/** The weighted components of several fields side by side, without those that elements of this order hold exactly. */
+export function joinDerivatives(
+  sites: Sites,
+  order: number,
+  parts: { terms: Float64Array; weight: number }[],
+): Derivatives {
+  const width = termsPerComponent(sites.dim, order);
+  const kept = parts.flatMap(({ terms, weight }) => {
+    const stride = terms.length / sites.count;
+    const offsets = Array.from({ length: stride / width }, (_, component) => component * width);
+    const matters = (offset: number): boolean => {
+      for (let at = offset; at < terms.length; at += stride)
+        for (let i = 0; i < width; i++) if (terms[at + i]) return true;
+      return false;
+    };
+    return offsets
+      .filter((offset) => weight > 0 && matters(offset))
+      .map((offset) => ({ terms, weight, stride, offset }));
+  });
+  const joined = new Float64Array(sites.count * kept.length * width);
+  kept.forEach(({ terms, weight, stride, offset }, component) => {
+    for (let site = 0; site < sites.count; site++) {
+      const to = (site * kept.length + component) * width;
+      for (let i = 0; i < width; i++) joined[to + i] = weight * terms[site * stride + offset + i];
+    }
+  });
+  return { order, components: kept.length, terms: joined };
+}

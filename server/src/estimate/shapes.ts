@@ -1,0 +1,87 @@
+import type { ProgramSolver } from "../numeric/dualSimplex.js";
+import { highsSolver } from "../numeric/highsSolver.js";
+import { monomials, termCount } from "../numeric/polynomial.js";
+import { SHAPE, sizeCell, storeShape, type Scaling } from "./demand.js";
+import { Ellipsoid } from "./ellipsoid.js";
+import { LeastError } from "./leastError.js";
+import { LogSimplex, logSimplexProgram } from "./logSimplex.js";
+import { termsPerComponent, type Derivatives } from "./recovery.js";
+
+export interface ShapeTask {
+  scaling: Scaling;
+  derivatives: Derivatives;
+  /** Three for each site: the present sizes. */
+  sizes: Float64Array;
+}
+
+/** The shapes of the sites from `first` up to `end` by log-simplex. */
+export async function logSimplexShapes(task: ShapeTask, first: number, end: number): Promise<Float64Array> {
+  const { dim, order, norm, limits } = task.scaling;
+  const degree = order + 1 - norm.derivatives;
+  const solver = new LogSimplex(dim, degree, limits.anisotropy);
+  const bounded = new BoundedPolynomials(task);
+  const cell = new Ellipsoid(dim);
+  const shapes = new Float64Array(SHAPE * (end - first));
+  let fallback: ProgramSolver | undefined;
+  for (let site = first; site < end; site++) {
+    cell.setRound(task.sizes[3 * site]);
+    const found = solver.fit(bounded.at(site), bounded.count, cell);
+    storeShape(found ? cell : undefined, shapes, SHAPE * (site - first));
+    if (solver.failed && !fallback) {
+      solver.fallback = fallback = await highsSolver(logSimplexProgram(dim, degree));
+      site--;
+    }
+  }
+  return shapes;
+}
+
+/** The shapes of least error at a level, found from earlier ones; with neither, a first guess. */
+export function leastErrorShapes(
+  { scaling, derivatives, sizes, earlier }: ShapeTask & { earlier?: { shapes: Float64Array; level: number } },
+  first: number,
+  end: number,
+): Float64Array {
+  const { dim, order } = scaling;
+  const solver = new LeastError(scaling, derivatives.components);
+  const stride = derivatives.components * termsPerComponent(dim, order);
+  const cell = new Ellipsoid(dim);
+  const shapes = new Float64Array(SHAPE * (end - first));
+  for (let site = first; site < end; site++) {
+    if (earlier) sizeCell(scaling, earlier.shapes, SHAPE * site, earlier.level, cell);
+    else {
+      cell.sizes.set(sizes.subarray(3 * site, 3 * site + 3));
+      cell.setRound(cell.volume() ** (1 / dim));
+    }
+    const found = solver.fit(derivatives.terms, site * stride, earlier?.level, cell);
+    storeShape(found ? cell : undefined, shapes, SHAPE * (site - first));
+  }
+  return shapes;
+}
+
+/** What a pointwise method bounds at a site: each component's leading term, or that term's partial derivatives. */
+export class BoundedPolynomials {
+  readonly count: number;
+  private readonly polynomials: Float64Array;
+
+  constructor(private readonly task: ShapeTask) {
+    const { dim, order, norm } = task.scaling;
+    this.count = task.derivatives.components * (norm.derivatives ? dim : 1);
+    this.polynomials = new Float64Array(this.count * termCount(dim, order + 1 - norm.derivatives));
+  }
+
+  at(site: number): Float64Array {
+    const { polynomials } = this;
+    const { dim, order, norm } = this.task.scaling;
+    const { components, terms } = this.task.derivatives;
+    const size = polynomials.length / this.count;
+    const table = monomials(dim, order + 1);
+    for (let component = 0; component < components; component++) {
+      const at = (site * components + component) * termsPerComponent(dim, order);
+      if (!norm.derivatives) for (let i = 0; i < size; i++) polynomials[component * size + i] = terms[at + i];
+      else
+        for (let i = 0; i < dim; i++)
+          table.differentiate(order + 1, terms, at, i, polynomials, (component * dim + i) * size);
+    }
+    return polynomials;
+  }
+}

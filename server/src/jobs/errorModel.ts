@@ -1,0 +1,40 @@
+import type { ErrorModel } from "../estimate/cellError.js";
+import type { Norm } from "../estimate/norm.js";
+import type { Samples } from "../estimate/patchFit.js";
+import { joinDerivatives, recoverTerms } from "../estimate/recovery.js";
+import { findSites } from "../estimate/sites.js";
+import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import type { Followed } from "./followed.js";
+
+/**
+ * Recovers the derivatives of all that is followed. One field keeps its units; several are each divided by their range.
+ * The errors of components and fields add in squares, and those of time steps are averaged likewise.
+ */
+export function buildErrorModel(cells: SimplexMesh, followed: Followed[], order: number, norm: Norm): ErrorModel {
+  const sites = findSites(cells);
+  const parts = followed.flatMap((one) => {
+    const steps: Float64Array[] = [];
+    let range = 0;
+    for (const samples of one.samples(sites, order)) {
+      steps.push(recoverTerms({ points: cells.points, sites, samples, order }, 0, sites.count));
+      range = Math.max(range, rangeOf(samples));
+    }
+    const weight = one.weight / (followed.length > 1 ? range || 1 : 1) / Math.sqrt(steps.length);
+    return steps.map((terms) => ({ terms, weight }));
+  });
+  return { cells, sites, derivatives: joinDerivatives(sites, order, parts), norm };
+}
+
+/** The diagonal of the box round the values. */
+function rangeOf({ values, components }: Samples): number {
+  let square = 0;
+  for (let component = 0; component < components; component++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let at = component; at < values.length; at += components) {
+      if (values[at] < low) low = values[at];
+      if (values[at] > high) high = values[at];
+    }
+    if (high > low) square += (high - low) ** 2;
+  }
+  return Math.sqrt(square);
+}
