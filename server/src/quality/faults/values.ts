@@ -1,0 +1,33 @@
+import { isPositiveDefinite, TENSOR } from "../../numeric/tensor.js";
+import type { NamedMetric } from "../ownMetric.js";
+import type { Severity } from "./findings.js";
+import type { Survey } from "./survey.js";
+
+export function checkCoordinates(survey: Survey): void {
+  const { points, nodeTags } = survey.mesh;
+  for (let node = 0; node < nodeTags.length; node++) {
+    if (Number.isFinite(points[3 * node] + points[3 * node + 1] + points[3 * node + 2])) continue;
+    survey.explained[node] = 1;
+    for (const element of survey.index.elementsAt(node)) survey.blame(element);
+    survey.findings.add("error", "not-finite", 1, () => ({
+      node,
+      message: `A coordinate of node ${nodeTags[node]} is not a finite number.`,
+    }));
+  }
+}
+
+/** A node without any tensor is no fault: a metric is often given on corners alone. */
+export function checkMetric(survey: Survey, { name, tensors }: NamedMetric, severity: Severity): void {
+  const { nodeTags } = survey.mesh;
+  for (let node = 0; node < nodeTags.length; node++) {
+    const at = TENSOR * node;
+    let sum = 0;
+    for (let k = 0; k < TENSOR; k++) sum += tensors[at + k];
+    if (!Number.isFinite(sum) || isPositiveDefinite(tensors, at)) continue;
+    survey.findings.add(severity, "metric-not-positive", 0, () => ({
+      node,
+      field: name,
+      message: `The metric "${name}" is not positive definite at node ${nodeTags[node]}: it gives no size there.`,
+    }));
+  }
+}
