@@ -1,0 +1,92 @@
+import type { Vector } from "../../numeric/vector.js";
+import { byTag, controlsOf, forward, survivorOf, type Entity, type Use } from "./entities.js";
+import type { Model } from "./model.js";
+
+/**
+ * Merges entities that coincide, keeping the lowest tag, as Gmsh's built-in kernel does after every transform. Only
+ * what changed since the last time is looked at, so a script with thousands of transforms stays quick.
+ */
+export class Coherence {
+  /** Geometry.Tolerance. */
+  tolerance = 1e-8;
+  /** Points by the slab of space that they were in when filed. The slabs lie askew, to tell points of a grid apart. */
+  private slabs = new Map<number, Entity[]>();
+  private slabWidth = 0;
+
+  constructor(private readonly model: Model) {}
+
+  coincide(a: Vector, b: Vector): boolean {
+    const reach = this.tolerance * this.model.extent;
+    return Math.abs(a[0] - b[0]) <= reach && Math.abs(a[1] - b[1]) <= reach && Math.abs(a[2] - b[2]) <= reach;
+  }
+
+  mergeDuplicates(): void {
+    const { model } = this;
+    this.fitSlabs();
+    for (const dim of [0, 1, 2]) {
+      let merged = false;
+      for (const entity of [...model.touched].filter((entity) => entity.dim === dim && !entity.occ).sort(byTag)) {
+        const twin = model.holds(entity) && (dim === 0 ? this.twinOfPoint(entity) : this.twinByParts(entity));
+        if (!twin) continue;
+        if (twin.entity.tag < entity.tag) this.merge(entity, twin);
+        else this.merge(twin.entity, { entity, sign: twin.sign });
+        merged = true;
+      }
+      if (merged && model.sharedCounter) model.rewind(dim);
+    }
+    model.touched.clear();
+  }
+
+  private fitSlabs(): void {
+    const needed = 2 * this.tolerance * this.model.extent;
+    if (needed <= this.slabWidth && this.slabWidth <= 1024 * needed) return;
+    this.slabWidth = 16 * needed;
+    this.slabs = new Map();
+    for (const point of this.model.all(0)) this.model.touched.add(point);
+  }
+
+  private twinOfPoint(point: Entity): Use | undefined {
+    const [x, y, z] = point.position;
+    const slab = Math.floor((0.5772 * x + 0.3183 * y + 0.7071 * z) / this.slabWidth);
+    const near = [slab - 1, slab, slab + 1].flatMap((key) => this.slabs.get(key) ?? []);
+    this.model.spend(4 + near.length);
+    const twin = near.find(
+      (other) => other !== point && this.model.holds(other) && this.coincide(other.position, point.position),
+    );
+    if (!twin || twin.tag > point.tag) {
+      this.slabs.set(slab, [...(this.slabs.get(slab) ?? []).filter((other) => other !== point), point]);
+    }
+    return twin && forward(twin);
+  }
+
+  private twinByParts(entity: Entity): Use | undefined {
+    const signature = ({ entity, sign }: Use): string =>
+      String(
+        (entity.dim === 1 ? controlsOf({ entity, sign }) : entity.parts.map((part) => part.entity).sort(byTag)).map(
+          (part) => part.tag,
+        ),
+      );
+    const own = signature(forward(entity));
+    const [first, second = first] = entity.parts.map((part) => part.entity);
+    for (const other of first?.users ?? []) {
+      this.model.spend(1);
+      if (other === entity || other.parts.length !== entity.parts.length || !second.users.has(other)) continue;
+      if (entity.dim === 1 && other.kind !== entity.kind) continue;
+      this.model.spend(other.parts.length);
+      const sign = [1, -1].find((sign) => signature({ entity: other, sign }) === own);
+      if (sign) return { entity: other, sign };
+    }
+    return undefined;
+  }
+
+  private merge(entity: Entity, survivor: Use): void {
+    entity.mergedInto = survivor;
+    for (const user of [...entity.users]) {
+      this.model.spend(1 + user.parts.length / 16);
+      user.parts = user.parts.map((part) => (part.entity === entity ? survivorOf(part) : part));
+      survivor.entity.users.add(user);
+      this.model.touched.add(user);
+    }
+    this.model.remove(entity);
+  }
+}
