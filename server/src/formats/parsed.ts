@@ -1,11 +1,10 @@
 import type { Mesh } from "../mesh/mesh.js";
 import type { Place } from "../support/errors.js";
 
-export type FileFormat =
-  | { kind: "msh"; version: "1" | "2.0" | "2.1" | "2.2" | "4.0" | "4.1"; binary: boolean }
-  | { kind: "medit"; binary: boolean; coordinates: 2 | 3 }
-  | { kind: "stl"; binary: boolean }
-  | { kind: "vtu" };
+export type MshFormat = { kind: "msh"; version: "1" | "2.0" | "2.1" | "2.2" | "4.0" | "4.1"; binary: boolean };
+/** With 2 coordinates, a mesh that leaves the plane z = 0 is still written with 3. */
+export type MeditFormat = { kind: "medit"; binary: boolean; coordinates: 2 | 3 };
+export type FileFormat = MshFormat | MeditFormat | { kind: "stl"; binary: boolean } | { kind: "vtu" } | { kind: "pos" };
 
 /** Something wrong with a file. `code` is a stable name that the manual explains. */
 export interface Problem extends Place {
@@ -19,8 +18,16 @@ export interface ParsedMesh {
   mesh: Mesh;
   format: FileFormat;
   problems: Problem[];
+  /** The file is a solution: it has fields for a mesh that is elsewhere. */
+  fieldsOnly?: boolean;
   /** Only for text files, and only on request. */
   lines?: LineMap;
+}
+
+/** What the reader of one format hands back. */
+export interface Contents extends Pick<ParsedMesh, "mesh" | "format" | "fieldsOnly"> {
+  nodeLines: Int32Array;
+  elementMarks: Float64Array[];
 }
 
 /** Where things stand in a text file. Lines count from 1. */
@@ -33,6 +40,7 @@ export interface LineMap {
 }
 
 export interface Section {
+  /** As the file has it: "$Nodes", or "Vertices". */
   name: string;
   first: number;
   last: number;

@@ -9,6 +9,8 @@ export interface Mesh {
   /** x, y and z of each node. */
   points: Float64Array;
   nodeTags: Float64Array;
+  /** Medit's reference of each node, where the file has any but 0. It is -1 for a node that we have made. */
+  nodeReferences?: Int32Array;
   blocks: ElementBlock[];
   entities: Entity[];
   groupNames: GroupName[];
@@ -37,6 +39,14 @@ export interface Entity {
   groups: number[];
   /** The signed tags of the entities that bound it, where the file says. */
   bounds: number[];
+  /** The least and then the greatest x, y and z, where the file says. */
+  box?: number[];
+  /** Those of its groups that take it with the opposite orientation. */
+  reversedIn?: number[];
+  /** Medit's Corners and Ridges. */
+  sharp?: boolean;
+  /** Medit's RequiredVertices, RequiredEdges and their kin: its elements are to stay as they are. */
+  required?: boolean;
   partition?: { parentDim: number; parentTag: number; partitions: number[] };
 }
 

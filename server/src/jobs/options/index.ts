@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../support/errors.js";
 import { boundaryOptions } from "./boundary.js";
+import { checked, flagOf } from "./declare.js";
 import { geometryOptions } from "./geometry.js";
 import { resultOptions } from "./result.js";
 import { runningOptions } from "./running.js";
@@ -32,17 +33,11 @@ export type AdaptOptions = z.input<typeof adaptSchema>;
 /** The same, checked and with the defaults filled in. */
 export type AdaptSettings = z.output<typeof adaptSchema>;
 
-export function flagOf(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
+export { flagOf };
 
 export function settleOptions(options: AdaptOptions): AdaptSettings {
-  const parsed = adaptSchema.safeParse(options);
-  if (!parsed.success) {
-    const { path, message } = parsed.error.issues[0];
-    throw new InputError(path.length ? `${flagOf(String(path[0]))}: ${message}` : message);
-  }
-  const budgets = Object.keys(budgetOptions).filter((key) => parsed.data[key as keyof AdaptSettings] !== undefined);
+  const settings = checked(adaptSchema, options);
+  const budgets = Object.keys(budgetOptions).filter((key) => settings[key as keyof AdaptSettings] !== undefined);
   if (budgets.length > 1) throw new InputError(`give only one of ${budgets.map(flagOf).join(" and ")}`);
-  return parsed.data;
+  return settings;
 }

@@ -1,0 +1,18 @@
+import * as geometry from "../../jobs/options/geometry.js";
+import type { CommandModule } from "../command.js";
+import { plural } from "../table.js";
+
+export const command: CommandModule = {
+  options: { Meshing: { ...geometry }.meshOptions ?? {} },
+  async run([input], options, progress) {
+    const { meshGeometry } = await import("../../jobs/mesh.js").catch((error) => Promise.reject(error));
+    const report = await meshGeometry(input, options, progress);
+    const { output, mesher, elements, nodes, warnings } = report;
+    const maker = mesher === "gmsh" ? "Gmsh" : "the built-in mesher";
+    return {
+      report,
+      text: `Wrote ${output}: ${plural(elements, "element")} and ${plural(nodes, "node")}, by ${maker}`,
+      warnings,
+    };
+  },
+};

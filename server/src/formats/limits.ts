@@ -1,0 +1,13 @@
+/** What a file may hold. Each is far above what solvers write, and is checked before anything is allocated for it. */
+export const LIMITS = {
+  nodes: 500_000_000,
+  /** In one block. */
+  elementNodes: 2_000_000_000,
+  entities: 2_000_000,
+  components: 1000,
+  /** The values of all fields together, as a multiple of the file's bytes, beyond the first `freeValues`. */
+  valuesPerByte: 16,
+  freeValues: 50_000_000,
+  /** Reading stops after so many problems. */
+  problems: 1000,
+};

@@ -1,0 +1,89 @@
+import type { Place } from "../support/errors.js";
+import { Unreadable } from "./bytes/cursor.js";
+import type { Scanner } from "./bytes/scanner.js";
+import { LIMITS } from "./limits.js";
+import type { Problem, Section } from "./parsed.js";
+
+/** The state that all readers share: the input, and what has been found wrong with it. */
+export class Reading {
+  readonly problems: Problem[] = [];
+  readonly sections: Section[] = [];
+  /** The first record of this section that did not fill exactly one line. */
+  private ragged?: { line: number; message: string; problemsBefore: number };
+
+  constructor(
+    readonly input: Scanner,
+    readonly wantsLines: boolean,
+  ) {}
+
+  get failed(): boolean {
+    return this.problems.some(({ severity }) => severity === "error");
+  }
+
+  get exhausted(): boolean {
+    return this.problems.length >= LIMITS.problems;
+  }
+
+  report(severity: Problem["severity"], code: string, message: string, place: Place): void {
+    if (!this.exhausted || (severity === "error" && !this.failed))
+      this.problems.push({ severity, code, message, ...place });
+  }
+
+  /** A fault after which reading goes on. `mark` is the scanner's. */
+  error(code: string, message: string, mark: number): void {
+    this.report("error", code, message, this.input.placeOf(mark));
+  }
+
+  warn(code: string, message: string, mark: number): void {
+    this.report("warning", code, message, this.input.placeOf(mark));
+  }
+
+  /** Moves to the next record, and gives its mark. */
+  startRecord(): number {
+    if (!this.input.binary) this.input.peek();
+    return this.input.mark;
+  }
+
+  /** Call this after a record of so many numbers. Line breaks mean nothing, but they show where a fault began. */
+  endRecord(mark: number, numbers: number): void {
+    const { input } = this;
+    if (input.binary || this.ragged || (input.line === mark && input.atLineEnd()) || !input.countsLines) return;
+    const message = `this line of ${input.context} has ${input.line === mark ? "more" : "fewer"} than the ${numbers} numbers that it should have`;
+    const problemsBefore = this.problems.findLastIndex(({ line = 0 }) => line < mark) + 1;
+    this.ragged = { line: mark, message, problemsBefore };
+  }
+
+  /** Reads a section, and notes its extent. False if it was given up. */
+  section(name: string, read: (section: Section) => void): boolean {
+    const { input } = this;
+    const section = { name, first: input.line, last: 0 };
+    if (this.wantsLines) this.sections.push(section);
+    input.context = name;
+    this.ragged = undefined;
+    const whole = this.attempt(() => read(section));
+    section.last ||= input.line;
+    this.blameRaggedLine();
+    return whole;
+  }
+
+  /** False if the work was given up, with an error. */
+  attempt(work: () => void): boolean {
+    try {
+      work();
+      return true;
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      this.report("error", error.code, error.message, error.place);
+      return false;
+    }
+  }
+
+  /** A number too many or too few shifts all that follows, so the errors after it are only its echoes. */
+  private blameRaggedLine(): void {
+    if (!this.ragged) return;
+    const { line, message, problemsBefore } = this.ragged;
+    if (!this.problems.slice(problemsBefore).some(({ severity }) => severity === "error")) return;
+    this.problems.length = problemsBefore;
+    this.error("wrong-length", message, line);
+  }
+}
