@@ -47,6 +47,7 @@ function declareTypes() {
 
 const TARGETS = {
   cli: bundle("server/src/cli/main.ts", "cli.cjs", { ...NODE, banner: { js: "#!/usr/bin/env node" } }),
+  thread: bundle("server/src/jobs/threads/main.ts", "thread.cjs", NODE),
   worker: bundle("server/src/jobs/workers/main.ts", "worker.cjs", NODE),
   server: bundle("server/src/lsp/main.ts", "server.cjs", NODE),
   library: bundle("server/src/index.ts", "library.cjs", NODE),

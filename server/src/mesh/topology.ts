@@ -86,12 +86,17 @@ function join(neighbours: Int32Array, corners: number, a: number, b: number): vo
   neighbours[b] = neighbours[b] === NO_NEIGHBOUR ? (a / corners) | 0 : MANY_NEIGHBOURS;
 }
 
-/** How many distinct vertices, edges, faces and cells there are. */
-export function countSides(mesh: SimplexMesh): number[] {
-  const around = simplicesAtPoints(mesh);
+/** How many distinct vertices, edges, faces and cells there are; those above dimension `highest` may be left out. */
+export function countSides(
+  mesh: SimplexMesh,
+  highest = mesh.dim,
+  around = simplicesAtPoints(mesh),
+  neighbours = pointNeighbours(mesh, around),
+): number[] {
   let vertices = 0;
   for (let p = 0; p + 1 < around.starts.length; p++) if (around.starts[p + 1] > around.starts[p]) vertices++;
-  const counts = [vertices, pointNeighbours(mesh, around).items.length / 2];
+  const counts = [vertices, neighbours.items.length / 2];
+  if (highest < 2) return counts;
   if (mesh.dim === 3) counts.push(facetNeighbours(mesh, around).reduce((sum, other) => sum + (other < 0 ? 1 : 0.5), 0));
   if (mesh.dim > 1) counts.push(mesh.count);
   return counts;

@@ -14,7 +14,15 @@ export interface Background {
 }
 
 export function createBackground(cells: SimplexMesh, metric: Float64Array): Background {
-  const { dim, count, width, nodes, labels, points } = cells;
+  const { nodes, labels, points } = cells;
+  return {
+    cells: { ...cells, nodes: sharedCopy(nodes), labels: sharedCopy(labels), points: sharedCopy(points) },
+    neighbours: sharedCopy(facetNeighbours(cells)),
+    logarithms: logarithmsOf(cells, metric),
+  };
+}
+
+export function logarithmsOf({ dim, count, width, nodes, points }: SimplexMesh, metric: Float64Array): Float64Array {
   const logarithms = shared(Float64Array, (TENSOR * points.length) / 3);
   const done = new Uint8Array(points.length / 3);
   for (let cell = 0; cell < count; cell++) {
@@ -24,11 +32,7 @@ export function createBackground(cells: SimplexMesh, metric: Float64Array): Back
       done[point] = 1;
     }
   }
-  return {
-    cells: { ...cells, nodes: sharedCopy(nodes), labels: sharedCopy(labels), points: sharedCopy(points) },
-    neighbours: sharedCopy(facetNeighbours(cells)),
-    logarithms,
-  };
+  return logarithms;
 }
 
 /** Gives vertices the metric of their place, by log-Euclidean interpolation (Arsigny et al. 2006). */

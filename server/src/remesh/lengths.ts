@@ -1,8 +1,6 @@
+import { UNIT_MEASURE } from "../metric/count.js";
 import { quadraticForm, TENSOR } from "../numeric/tensor.js";
 import type { Geometry } from "./metricFit.js";
-
-/** The measure of the unit triangle and of the unit tetrahedron, by dimension. */
-const UNIT_MEASURE = [1, 1, Math.sqrt(3) / 4, Math.SQRT2 / 12];
 
 /** The logarithmic mean of the lengths in the two ends' metrics, by Simpson's rule. */
 export function meanLength(atOne: number, atOther: number): number {

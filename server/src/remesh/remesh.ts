@@ -1,62 +1,119 @@
 import type { Complex, Shape } from "../mesh/complex.js";
 import type { Progress } from "../support/progress.js";
+import type { Pass } from "./pass.js";
 import { Remesher, type RemesherSettings } from "./remesher.js";
-import { schedule, T } from "./schedule.js";
+import { schedule, T, type Schedule } from "./schedule.js";
 
-export interface RemeshSettings extends RemesherSettings {
-  /** The count to end with. It is steered only as far as edges of unit length allow. */
-  elements?: number;
+/** The count to end with. */
+export interface Budget {
+  /** It may depend on the mesh, as it does where degrees of freedom are counted. */
+  elements(mesh: Remesher): number;
+  /** The metric on the input for this many times the first count. Without it, the count is steered within limits. */
+  rescaled?(factor: number): Float64Array;
 }
 
 const MOST_ROUGH_PASSES = 40;
+const MOST_RESCALINGS = 4;
 /** Cells for each unit cell that fits, by dimension: real tetrahedra are smaller than regular ones with the same edges. */
 const NATURAL_DENSITY = [1, 1, 1, 1.1];
-const MOST_STEERING = 1.3;
+const MOST_STEERING = 1.2;
+/** A metric whose count is off by more than this is rescaled rather than steered; so is a mesh that ends this far off. */
+const STEERED_GAP = 0.06;
+const FINAL_GAP = 0.03;
 
 /** A mesh of the same model whose edges have unit length in the metric, with the metric at its points. */
 export function remesh(
   input: Complex,
   shape: Shape,
   metric: Float64Array,
-  settings: RemeshSettings,
+  { elements, ...settings }: RemesherSettings & { elements?: number },
   progress: Progress,
 ): { complex: Complex; metric: Float64Array } {
   const mesh = new Remesher(input, shape, metric, settings);
-  fitMetric(mesh, settings.elements, progress);
+  fitMetric(mesh, elements === undefined ? undefined : { elements: () => elements }, progress);
   return mesh.result();
 }
 
-export function fitMetric(mesh: Remesher, elements: number | undefined, progress: Progress): void {
-  const { dim } = mesh.fabric;
-  const passes = schedule(dim);
-  const run = (pass: Parameters<Remesher["run"]>[0], share: number): number => {
+export function fitMetric(mesh: Remesher, budget: Budget | undefined, progress: Progress): void {
+  new Fitting(mesh, budget, progress).fit();
+}
+
+class Fitting {
+  private readonly passes: Schedule;
+  private readonly natural: number;
+  private share = 0;
+  private scale = 1;
+  private rescalings = 0;
+
+  constructor(
+    private readonly mesh: Remesher,
+    private readonly budget: Budget | undefined,
+    private readonly progress: Progress,
+  ) {
+    this.passes = schedule(mesh.fabric.dim);
+    this.natural = T.density ?? NATURAL_DENSITY[mesh.fabric.dim];
+  }
+
+  fit(): void {
+    const { mesh, budget } = this;
+    let gap = Infinity;
+    for (;;) {
+      this.roughIn();
+      const wanted = budget?.elements(mesh);
+      const density = wanted === undefined ? this.natural : this.densityFor(wanted);
+      if (gap === Infinity && this.rescale(density / this.natural, STEERED_GAP)) continue;
+      this.balance(gap === Infinity ? density : this.natural, wanted);
+      this.settle();
+      if (!budget) break;
+      // Frozen parts, corners and curved sides hold on to elements that the metric knows nothing of.
+      const ratio = budget.elements(mesh) / mesh.cellCount;
+      const lastGap = gap;
+      gap = Math.abs(Math.log(ratio));
+      if (gap > 0.8 * lastGap || !this.rescale(ratio, FINAL_GAP)) break;
+    }
+    this.run(this.passes.polish);
+  }
+
+  private roughIn(): void {
+    for (let pass = 0; pass < MOST_ROUGH_PASSES; pass++) if (this.run(this.passes.rough) < (T.roughEnd ?? 0.05)) break;
+  }
+
+  private densityFor(elements: number): number {
+    const { frozen, free } = this.mesh.bulk();
+    return free > 0 ? Math.max(elements - frozen, 0.05 * elements) / free : this.natural;
+  }
+
+  /** Whether the metric was changed for one with `factor` times the count. */
+  private rescale(factor: number, tolerance: number): boolean {
+    if (!this.budget?.rescaled || Math.abs(Math.log(factor)) < tolerance || this.rescalings === MOST_RESCALINGS)
+      return false;
+    this.rescalings++;
+    this.scale *= Math.max(0.1, Math.min(10, factor));
+    this.mesh.changeMetric(this.budget.rescaled(this.scale));
+    return true;
+  }
+
+  private balance(density: number, wanted?: number): void {
+    const { natural } = this;
+    for (let pass = 0; pass < (T.balancing ?? 4); pass++) {
+      density = Math.max(natural / MOST_STEERING, Math.min(natural * MOST_STEERING, density));
+      this.run(this.passes.balance(density));
+      if (wanted !== undefined && pass > 0) density *= (wanted / this.mesh.cellCount) ** 0.7;
+    }
+  }
+
+  private settle(): void {
+    this.mesh.revisit();
+    for (let pass = 0; pass < (T.settling ?? 4); pass++) if (this.run(this.passes.settle) < 1e-4) break;
+  }
+
+  /** Returns the share of the vertices that came or went. */
+  private run(pass: Pass): number {
+    const { mesh } = this;
     const changes = mesh.run(pass);
-    progress.advance(share, `${mesh.cellCount} elements`);
-    if (T.log)
-      console.log(
-        share.toFixed(2),
-        mesh.cellCount,
-        JSON.stringify(changes),
-        (process.cpuUsage().user / 1e6).toFixed(2),
-      );
-    return (changes.starved ? 1 : 0) + ((changes.splits + changes.collapses) * (dim === 2 ? 2 : 6)) / mesh.cellCount;
-  };
-
-  for (let pass = 0; pass < MOST_ROUGH_PASSES; pass++) {
-    if (run(passes.rough, (0.4 * pass) / (pass + 3)) < (T.roughEnd ?? 0.05)) break;
+    this.share += 0.12 * (1 - this.share);
+    this.progress.advance(this.share, `${mesh.cellCount} elements`);
+    if (T.log) console.log(mesh.cellCount, JSON.stringify(changes), (process.cpuUsage().user / 1e6).toFixed(2));
+    return changes.starved ? 1 : (changes.splits + changes.collapses) / mesh.vertexCount;
   }
-
-  const natural = T.density ?? NATURAL_DENSITY[dim];
-  const { frozen, free } = mesh.bulk();
-  let density = elements === undefined ? natural : (elements - frozen) / free;
-  const balancing = T.balancing ?? 4;
-  for (let pass = 0; pass < balancing; pass++) {
-    density = Math.max(natural / MOST_STEERING, Math.min(natural * MOST_STEERING, density || natural));
-    run(passes.balance(density), 0.4 + (0.35 * pass) / balancing);
-    if (elements !== undefined && pass > 0) density *= (elements / mesh.cellCount) ** 0.7;
-  }
-
-  mesh.revisit();
-  for (let pass = 0; pass < (T.settling ?? 4); pass++) if (run(passes.settle, 0.75 + 0.05 * pass) < 1e-4) break;
-  run(passes.polish, 1);
 }

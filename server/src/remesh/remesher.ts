@@ -1,14 +1,14 @@
 import type { Complex, Shape } from "../mesh/complex.js";
 import { ALONE, type Crew } from "../support/crew.js";
-import { createBackground, MetricSampler, type Background } from "./background.js";
+import { createBackground, logarithmsOf, MetricSampler, type Background } from "./background.js";
 import { complexOf, fabricOf } from "./convert.js";
-import { forEachSimplex, SEAM, type Fabric } from "./fabric.js";
+import { forEachSimplex, NONE, SEAM, type Fabric } from "./fabric.js";
 import { cellBulk } from "./lengths.js";
 import { metricFit } from "./metricFit.js";
 import type { Objective } from "./objective.js";
 import { markZones, pack } from "./pack.js";
 import { FIT_PARTS, runPassOnZone, sumChanges, type Changes, type Pass } from "./pass.js";
-import { inUse } from "./pool.js";
+import { inUse, VERTEX_POOL } from "./pool.js";
 import type { Tools } from "./workshop.js";
 import { Marks, TO_DO_ALL } from "./zone.js";
 
@@ -24,8 +24,8 @@ const DRIFT = 0.2;
 /** A mesh under change, which runs passes on itself and keeps itself in order. */
 export class Remesher {
   fabric: Fabric;
-  private readonly background: Background;
-  private readonly sampler: MetricSampler;
+  private background: Background;
+  private sampler: MetricSampler;
   /** Absent while the objective is the fit to the metric. */
   private makeObjective?: (fabric: Fabric) => Objective;
   private tools!: Tools;
@@ -41,20 +41,32 @@ export class Remesher {
     this.background = createBackground(input.simplices[input.dim], metric);
     this.sampler = new MetricSampler(this.background);
     this.fabric = fabricOf(input, shape, metric);
-    this.repack();
-    this.reprice();
+    this.restart();
   }
 
   get cellCount(): number {
     return inUse(this.fabric, this.fabric.dim);
   }
 
+  get vertexCount(): number {
+    return inUse(this.fabric, VERTEX_POOL);
+  }
+
+  /** Takes another metric on the input's points. */
+  changeMetric(metric: Float64Array): void {
+    const { fabric } = this;
+    this.background = { ...this.background, logarithms: logarithmsOf(this.background.cells, metric) };
+    this.sampler = new MetricSampler(this.background);
+    fabric.stores[fabric.dim].first.forEach(
+      (link, vertex) => link !== NONE && this.sampler.sample(fabric, vertex, vertex),
+    );
+    this.restart();
+  }
+
   /** From now on, passes lower this objective. It is made anew whenever the vertices are renumbered. */
   pursue(makeObjective: (fabric: Fabric) => Objective): void {
     this.makeObjective = makeObjective;
-    this.repack();
-    this.reprice();
-    this.revisit();
+    this.restart();
   }
 
   /** Has the next pass look at every vertex, as it must after its rules have changed. */
@@ -89,6 +101,12 @@ export class Remesher {
 
   result(): { complex: Complex; metric: Float64Array } {
     return complexOf(this.fabric, this.input);
+  }
+
+  private restart(): void {
+    this.repack();
+    this.reprice();
+    this.revisit();
   }
 
   private repack(): void {

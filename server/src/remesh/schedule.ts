@@ -4,8 +4,15 @@ import type { Pass } from "./pass.js";
 export const T: Record<string, number> = {};
 const t = (name: string, two: number, three: number, dim: number): number => T[name] ?? (dim === 2 ? two : three);
 
+export interface Schedule {
+  rough: Pass;
+  balance(density: number): Pass;
+  settle: Pass;
+  polish: Pass;
+}
+
 /** The passes that fit a mesh to a metric. Limits are loose while it is far off, and tighten as it settles. */
-export function schedule(dim: number): { rough: Pass; balance(density: number): Pass; settle: Pass; polish: Pass } {
+export function schedule(dim: number): Schedule {
   const cost = (quality: number): number => costOfQuality(quality, dim);
   const v = (name: string, two: number, three = two): number => t(name, two, three, dim);
   const swap = {

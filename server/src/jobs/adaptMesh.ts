@@ -1,0 +1,193 @@
+import { raiseOrder } from "../curve/raiseOrder.js";
+import { curvatureMetric, defaultHausdorff } from "../estimate/geometry/hausdorff.js";
+import { parseNorm } from "../estimate/norm.js";
+import { transferFields } from "../field/transfer.js";
+import { assemble } from "../mesh/assemble.js";
+import { gatherCells } from "../mesh/classify/cells.js";
+import { classify, type Model } from "../mesh/classify/classify.js";
+import type { Complex, Shape } from "../mesh/complex.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { shapeOf } from "../mesh/shape/shape.js";
+import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import { fitMetric, type Budget } from "../remesh/remesh.js";
+import { Remesher } from "../remesh/remesher.js";
+import { repairInverted } from "../remesh/repair.js";
+import type { Crew } from "../support/crew.js";
+import { InputError } from "../support/errors.js";
+import { SILENT, type Progress } from "../support/progress.js";
+import { elementsForDofs, wantedElements } from "./budget.js";
+import { figuresOf, type Measured } from "./figures.js";
+import { refuseBeyondMemory } from "./memory.js";
+import { withMetricFiles } from "./metricFiles.js";
+import { planMetric, type MetricPlan } from "./metricPlan.js";
+import type { AdaptSettings } from "./options/index.js";
+import type { AdaptReport, MeshFigures } from "./report.js";
+
+export interface AdaptContext {
+  progress: Progress;
+  crew?: Crew;
+  /** The true geometry, where there is one, in place of the shape that the mesh suggests. */
+  shapeFor?(complex: Complex, mesh: Mesh, fallback: Shape): Promise<Shape>;
+}
+
+export interface Adaptation {
+  mesh: Mesh;
+  figures: Pick<AdaptReport, "dimension" | "order" | "norm" | "before" | "after" | "passes">;
+  before: Measured;
+  after: Measured;
+}
+
+/** What no pass changes. Every pass follows the input's shape and takes its fields, so neither drifts. */
+interface Job extends AdaptContext {
+  input: Mesh;
+  model: Model;
+  shape: Shape;
+  settings: AdaptSettings;
+  meshOrder: number;
+}
+
+/** The mesh that a pass starts from, both as a whole and as a complex on the same points. */
+interface Start {
+  mesh: Mesh;
+  complex: Complex;
+  cells: SimplexMesh;
+  cellElements: Int32Array;
+}
+
+interface Outcome {
+  linear: Complex;
+  plan: MetricPlan;
+  wanted?: number;
+  before: Measured;
+  after: Measured;
+}
+
+const MOST_PASSES = 10;
+/** Passes end when the estimated error of the mesh that they start from is this near that of the one that they make. */
+const SETTLED = 0.08;
+const BUDGET_TOLERANCE = 0.05;
+
+/** Adapts a mesh in memory: estimate, metric, remesh, curve, transfer. */
+export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Adaptation> {
+  const job = await prepare(input, settings, context);
+  const { model, progress } = job;
+  const norm = parseNorm(settings.norm);
+  const { complex, cellElements } = model;
+  let outcome = await runPass(job, { mesh: input, complex, cells: complex.simplices[complex.dim], cellElements });
+  const { order } = outcome.plan;
+  const first = outcome.before;
+  const before = figuresOf(first, order, norm);
+  const made = [figuresOf(outcome.after, order, norm)];
+  while (outcome.plan.resamples && made.length < (settings.passes ?? MOST_PASSES)) {
+    outcome = await runPass(job, nextStart(job, outcome.linear));
+    made.push(figuresOf(outcome.after, order, norm));
+    if (settings.passes === undefined && hasSettled(made)) break;
+  }
+  const after = made[made.length - 1];
+  warnOfMissedBudget(job, outcome.wanted, after);
+
+  const { mesh, nodeOrigins } = assemble(input, model, withOrder(job, outcome.linear, job.meshOrder));
+  progress.stage("transfer");
+  mesh.fields = transferFields(input, mesh, nodeOrigins, settings.transfer, progress);
+  const passes = made.map(({ elements, dofs, estimatedError }) => ({ elements, dofs, estimatedError }));
+  const figures = { dimension: complex.dim, order, norm: settings.norm, before, after, passes };
+  return { mesh, figures, before: first, after: outcome.after };
+}
+
+async function prepare(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Job> {
+  context.progress.stage("features");
+  const model = classify(input, settings, context.progress);
+  const { complex } = model;
+  const rebuilt = shapeOf(complex, settings);
+  const shape = (await context.shapeFor?.(complex, input, rebuilt)) ?? rebuilt;
+  const meshOrder = settings.meshOrder ?? complex.simplices[complex.dim].order;
+  return { ...context, input, model, shape, settings, meshOrder };
+}
+
+async function runPass(job: Job, { mesh, complex, cells, cellElements }: Start): Promise<Outcome> {
+  const { model, shape, settings, meshOrder, progress, crew } = job;
+  const bounds = curvatureMetric(complex, shape, settings, meshOrder);
+  const plan = await planMetric(mesh, cells, settings, { cellElements, bounds }, progress);
+  const wanted = wantedElements(settings, cells, plan, model.cellElements.length);
+  if (wanted !== undefined) refuseBeyondMemory(wanted, complex.dim, meshOrder);
+  const metric = plan.metricFor(wanted);
+  if (wanted === undefined) refuseBeyondMemory(plan.elementsIn(metric), complex.dim, meshOrder);
+
+  progress.stage("remeshing");
+  // Elements of higher order bend to the shape, so their corners may lie far apart.
+  const hausdorff = meshOrder > 1 ? Infinity : (settings.hausdorff ?? defaultHausdorff(model.complex));
+  const remesher = new Remesher(complex, shape, metric, { hausdorff, crew });
+  if (complex === model.complex) repair(remesher, model, progress);
+  fitMetric(remesher, wanted === undefined ? undefined : budgetOf(wanted, plan, settings), progress);
+  const result = remesher.result();
+
+  progress.stage("measuring");
+  const adapted = result.complex.simplices[complex.dim];
+  return {
+    linear: result.complex,
+    plan,
+    wanted,
+    before: { cells, metric, errors: plan.errorsOn?.(cells) },
+    after: { cells: adapted, metric: result.metric, errors: plan.errorsOn?.(adapted) },
+  };
+}
+
+function repair(remesher: Remesher, { invalid: { tags } }: Model, progress: Progress): void {
+  const repaired = repairInverted(remesher);
+  const listed = tags.slice(0, 10).join(", ") + (tags.length > 10 ? ` and ${tags.length - 10} more` : "");
+  const elements = tags.length ? `inverted or flat elements (${listed})` : "elements that are flat to rounding";
+  if (!repaired) throw new InputError(`the mesh has ${elements}, and local changes do not repair them`);
+  if (tags.length) progress.warn(`${elements} were repaired`);
+}
+
+function budgetOf(wanted: number, plan: MetricPlan, { dofs }: AdaptSettings): Budget {
+  return {
+    elements(mesh) {
+      if (dofs === undefined) return wanted;
+      const { complex } = mesh.result();
+      return elementsForDofs(complex.simplices[complex.dim], dofs, plan.order);
+    },
+    rescaled: (factor) => plan.metricFor(Math.max(1, factor * wanted)),
+  };
+}
+
+function withOrder({ shape, model, progress }: Job, linear: Complex, order: number): Complex {
+  if (order === 1) return linear;
+  progress.stage("curving");
+  return raiseOrder(linear, order, shape, model.complex, progress);
+}
+
+function nextStart(job: Job, linear: Complex): Start {
+  const { input, model, settings } = job;
+  const order = model.passive.length ? job.meshOrder : 1;
+  const adapted = withOrder({ ...job, progress: SILENT }, linear, order);
+  const { mesh, nodeOrigins } = assemble(input, model, adapted);
+  mesh.fields = transferFields(withMetricFiles(input, settings.metric), mesh, nodeOrigins, "interpolate", SILENT);
+  const { points } = mesh;
+  // The complex's points come first in the mesh, in their own order.
+  const complex = {
+    ...adapted,
+    points,
+    origins: nodeOrigins,
+    simplices: adapted.simplices.map((all) => ({ ...all, points })),
+  };
+  const { simplices: cells, elements: cellElements } = gatherCells(mesh, SILENT);
+  return { mesh, complex, cells, cellElements };
+}
+
+function hasSettled(made: MeshFigures[]): boolean {
+  const [last, next] = made.slice(-2).map(({ estimatedError = 0 }) => estimatedError);
+  return made.length > 2 && Math.abs(next - last) <= SETTLED * next;
+}
+
+function warnOfMissedBudget({ settings, progress }: Job, wanted: number | undefined, after: MeshFigures): void {
+  const [asked, got, what] = settings.dofs
+    ? [settings.dofs, after.dofs, "degrees of freedom"]
+    : [wanted, after.elements, "elements"];
+  if (asked === undefined || Math.abs(got / asked - 1) <= BUDGET_TOLERANCE) return;
+  const cause =
+    got > asked
+      ? "the boundary's corners and curves, frozen elements, --hmax or the gradation need that many"
+      : "--hmin, frozen elements or the boundary allow no more";
+  progress.warn(`made ${got} ${what} for ${asked}: ${cause}`);
+}

@@ -1,0 +1,12 @@
+import { workerData, type MessagePort } from "node:worker_threads";
+import { FIT_PARTS } from "../../remesh/pass.js";
+import type { Task } from "../../support/crew.js";
+import { takeParts, type Assignment } from "./messages.js";
+
+const TASKS: Task<never, unknown>[] = [FIT_PARTS];
+
+const port: MessagePort = workerData;
+port.on("message", (assignment: Assignment) => {
+  const task = TASKS.find(({ name }) => name === assignment.task);
+  if (task) takeParts(task, assignment, (outcome) => port.postMessage(outcome));
+});
