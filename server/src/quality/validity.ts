@@ -17,18 +17,18 @@ export class Jacobian {
   readonly coefficients: Float64Array;
   /** For a simplex, the constant Jacobian of the straight one on its corners. */
   straight = 0;
-  private readonly basis: BernsteinBasis;
+  protected readonly basis: BernsteinBasis;
   /** Of the cross product of the first two tangents. */
-  private readonly normalBasis: BernsteinBasis;
+  protected readonly normalBasis: BernsteinBasis;
   /** The coefficients of tangents and normals carry their multinomials, which makes a product a plain convolution. */
-  private readonly tangents: { keys: Int32Array; fromNodes: Float64Array; vectors: Float64Array }[];
-  private readonly normals: Float64Array;
+  protected readonly tangents: { keys: Int32Array; fromNodes: Float64Array; vectors: Float64Array }[];
+  protected readonly normals: Float64Array;
   private readonly offsets: Float64Array;
-  private readonly facing = new Float64Array(3);
+  protected readonly facing = new Float64Array(3);
   private readonly negated: Float64Array;
   private readonly search: MinimumSearch;
 
-  constructor(private readonly type: ElementType) {
+  constructor(protected readonly type: ElementType) {
     const tangents = tangentsOf(type);
     this.tangents = tangents.map(({ basis, fromNodes }) => ({
       keys: basis.keys,

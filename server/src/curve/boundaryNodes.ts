@@ -1,0 +1,176 @@
+import { hostOf } from "../mesh/classify/sides.js";
+import { cornerOf } from "../mesh/classify/sideTable.js";
+import type { Complex, Shape } from "../mesh/complex.js";
+import { SHAPES } from "../mesh/elementTypes.js";
+import { referenceSimplex } from "../mesh/reference.js";
+import { SimplexMap } from "../mesh/simplexMap.js";
+import { simplicesAtPoints } from "../mesh/topology.js";
+import { between, cross, load, normalize, vector, type Vector } from "../numeric/vector.js";
+import { blendInside } from "./blend.js";
+import type { Freedom } from "./freedom.js";
+
+export const NO_PATCH = -1;
+
+/** The nodes of a high-order complex on its shape: which patch holds each, and how it may move there. */
+export class BoundaryNodes implements Freedom {
+  readonly movable: Uint8Array;
+  readonly normals: Float64Array;
+  /** 1 for the nodes of frozen simplices. */
+  readonly frozen: Uint8Array;
+  /** The lowest patch that each node is on, unless that fills its space. */
+  readonly patchOf: Int32Array;
+  /** 1 for the nodes that were put anywhere but on the straight mesh. */
+  private readonly bent: Uint8Array;
+  private readonly point = vector();
+  private readonly direction = vector();
+  private readonly hints: Int32Array;
+  private hint = -1;
+
+  constructor(
+    readonly complex: Complex,
+    private readonly shape: Shape,
+  ) {
+    const { dim, planar, points, simplices, patches } = complex;
+    const total = points.length / 3;
+    this.movable = new Uint8Array(total).fill(1);
+    this.normals = new Float64Array(3 * total);
+    this.frozen = new Uint8Array(total);
+    this.bent = new Uint8Array(total);
+    this.patchOf = new Int32Array(total).fill(NO_PATCH);
+    this.hints = new Int32Array(total).fill(-1);
+    for (let d = dim; d >= 0; d--) {
+      const { count, width, nodes, labels } = simplices[d];
+      const fillsSpace = d === 3 || (d === 2 && planar);
+      for (let s = 0; s < count; s++) {
+        const { frozen } = patches[labels[s]];
+        if (fillsSpace && !frozen) continue;
+        const slides = d === (planar ? 1 : 2) && (d === 2 || shape.isFlat(labels[s]));
+        this.normalOf(d, s, this.direction);
+        for (let k = s * width; k < (s + 1) * width; k++) {
+          if (!fillsSpace) this.patchOf[nodes[k]] = labels[s];
+          if (frozen) this.frozen[nodes[k]] = 1;
+          if (frozen || !slides) this.movable[nodes[k]] = 0;
+          else this.normals.set(this.direction, 3 * nodes[k]);
+        }
+      }
+    }
+  }
+
+  /** Gives the frozen simplices the shape that they have in `input`; at the same order, its very nodes. */
+  restoreFrozen(input: Complex): void {
+    const { points, origins, simplices, patches } = this.complex;
+    const cells = input.simplices[input.dim];
+    if (cells.order === 1 || !this.frozen.includes(1)) return;
+    const around = simplicesAtPoints(cells);
+    const map = new SimplexMap(cells);
+    const pointOf = new Int32Array(input.origins.reduce((most, origin) => Math.max(most, origin), 0) + 1).fill(-1);
+    input.origins.forEach((origin, point) => origin >= 0 && (pointOf[origin] = point));
+    const weights = new Float64Array(4);
+    for (const { dim, order, count, width, nodes, labels } of simplices.slice(1)) {
+      const { barycentric } = referenceSimplex(dim, order);
+      const picksByCorners = new Map<string, Int32Array>();
+      for (let s = 0; s < count; s++) {
+        if (!patches[labels[s]].frozen) continue;
+        const corners = Array.from(
+          nodes.subarray(s * width, s * width + dim + 1),
+          (node) => pointOf[origins[node]] ?? -1,
+        );
+        const host = corners.includes(-1) ? -1 : hostOf(cells, around, corners, 0, dim);
+        if (host < 0) throw new RangeError("a frozen simplex is not one of the input's");
+        const local = corners.map((corner) => cornerOf(cells.nodes, host * cells.width, cells.dim, corner));
+        const picks = picksByCorners.get(local.join()) ?? referenceSimplex(cells.dim, cells.order).sideNodes(local);
+        picksByCorners.set(local.join(), picks);
+        for (let i = dim + 1; i < width; i++) {
+          const node = nodes[s * width + i];
+          this.bent[node] = 1;
+          if (order === cells.order) {
+            const old = cells.nodes[host * cells.width + picks[i]];
+            origins[node] = input.origins[old];
+            load(input.points, old, this.point);
+          } else {
+            weights.fill(0);
+            local.forEach((corner, j) => (weights[corner] = barycentric[i * (dim + 1) + j]));
+            map.place(host, weights, 0, this.point);
+          }
+          points.set(this.point, 3 * node);
+        }
+      }
+    }
+  }
+
+  /** Puts the nodes of curves, then of surfaces, on the shape, and lets the insides of faces and cells follow. */
+  curve(): void {
+    const { dim, planar, points, simplices } = this.complex;
+    const { order, count, width, nodes } = simplices[dim];
+    const { frozen, bent } = this;
+    const placed = frozen.slice();
+    const isPlaced = (node: number): boolean => placed[node] === 1;
+    const follow = (d: number, all: Int32Array, at: number, picks: Int32Array): void => {
+      if (order <= d || !picks.some((pick) => bent[all[at + pick]])) return;
+      blendInside(points, d, order, all, at, picks, isPlaced);
+    };
+    for (const own of simplices.slice(1, planar ? 2 : 3)) {
+      const whole = new Int32Array(own.width).map((_, i) => i);
+      const edgeNodes = own.dim === 1 ? own.width : 3 * order;
+      for (let s = 0; s < own.count; s++) {
+        for (let i = own.dim + 1; i < own.width; i++) {
+          if (i === edgeNodes) follow(2, own.nodes, s * own.width, whole);
+          const node = own.nodes[s * own.width + i];
+          if (placed[node]) continue;
+          placed[node] = 1;
+          if (this.shape.isFlat(own.labels[s])) continue;
+          this.project(node, own.dim === 1 ? this.chordOf(s, this.direction) : this.normalOf(2, s, this.direction));
+          bent[node] = 1;
+        }
+      }
+    }
+    const reference = referenceSimplex(dim, order);
+    const faces = dim === 3 ? SHAPES.tetrahedron.faces.map((face) => reference.sideNodes(face)) : [];
+    const whole = new Int32Array(width).map((_, i) => i);
+    for (let cell = 0; cell < count && order > 2; cell++) {
+      for (const face of faces) follow(2, nodes, cell * width, face);
+      follow(dim, nodes, cell * width, whole);
+    }
+  }
+
+  /** Brings a node that slid along its tangent plane back to its surface. */
+  settle(node: number): void {
+    if (this.isOnCurvedPatch(node)) this.project(node, load(this.normals, node, this.direction));
+  }
+
+  isOnCurvedPatch(node: number): boolean {
+    const patch = this.patchOf[node];
+    return patch !== NO_PATCH && this.complex.patches[patch].dim > 0 && !this.shape.isFlat(patch);
+  }
+
+  private project(node: number, direction: Vector): void {
+    const { points } = this.complex;
+    const hint = this.hints[node] < 0 ? this.hint : this.hints[node];
+    this.hint = this.hints[node] = this.shape.project(
+      this.patchOf[node],
+      load(points, node, this.point),
+      direction,
+      hint,
+    );
+    points.set(this.point, 3 * node);
+    if (this.movable[node]) this.normals.set(direction, 3 * node);
+  }
+
+  private chordOf(line: number, out: Vector): Vector {
+    const { width, nodes, points } = this.complex.simplices[1];
+    normalize(between(points, nodes[line * width], nodes[line * width + 1], out));
+    return out;
+  }
+
+  /** Of a straight triangle, or of a line in the plane. */
+  private normalOf(dim: number, simplex: number, out: Vector): Vector {
+    const { width, nodes, points } = this.complex.simplices[dim];
+    const { point: other } = this;
+    if (dim === 0) return out;
+    between(points, nodes[simplex * width], nodes[simplex * width + 1], out);
+    if (dim === 1) other.fill(0)[2] = 1;
+    else between(points, nodes[simplex * width], nodes[simplex * width + 2], other);
+    normalize(cross(out, other, out));
+    return out;
+  }
+}
