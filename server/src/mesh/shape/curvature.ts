@@ -1,5 +1,5 @@
 import { Eigensystem, TENSOR } from "../../numeric/tensor.js";
-import { addScaled, between, dot, frameAround, load, norm, vector } from "../../numeric/vector.js";
+import { addScaled, between, dot, frameAround, load, norm, normalize, scale, vector } from "../../numeric/vector.js";
 import type { Samples } from "./samples.js";
 
 /** The principal curvatures at the vertices of a curve or surface, from how its direction turns along the edges. */
@@ -51,8 +51,9 @@ export class Curvatures {
     let [xx, xy, yy, first, mixed, last] = [0, 0, 0, 0, 0, 0];
     for (let k = 0; k < rings.found.length; k++) {
       const other = rings.found.items[k];
-      between(mesh.points, rings.vertexOf(fan), rings.vertexOf(other), edge);
-      between(directions, fan, other, turn);
+      // All edges count alike, or a long one would blur what the short ones say of their direction.
+      const length = normalize(between(mesh.points, rings.vertexOf(fan), rings.vertexOf(other), edge));
+      scale(between(directions, fan, other, turn), 1 / length);
       const x = dot(edge, u);
       const y = dot(edge, v);
       xx += x * x;

@@ -1,0 +1,111 @@
+import type { Complex, Shape } from "../../mesh/complex.js";
+import { boundingBox } from "../../mesh/mesh.js";
+import { Curvatures } from "../../mesh/shape/curvature.js";
+import { curvedDimensions } from "../../mesh/shape/pieces.js";
+import { sampleShape } from "../../mesh/shape/samples.js";
+import type { SimplexMesh } from "../../mesh/simplexMesh.js";
+import { grade } from "../../metric/gradation.js";
+import { setIsotropic, TENSOR } from "../../numeric/tensor.js";
+import { addScaled, between, load, norm, vector, type Vector } from "../../numeric/vector.js";
+import { GapGauge } from "./gaps.js";
+
+export interface FeatureSettings {
+  edgesPerCircle: number;
+  layersPerGap: number;
+  hmin?: number;
+  hmax?: number;
+  gradation?: number | "off";
+}
+
+/** The defaults of Bawin 2024, chapter 8. Sizes are shares of the longest side of the bounding box. */
+const GRADATION = 1.1;
+const LARGEST = 1 / 20;
+const SMALLEST = 1 / 1000;
+/** A gap is measured this far in from a vertex, so that the ray does not run along the wall round the corner. */
+const INSET = 0.05;
+
+/** The round metric that resolves the shape's curvature and its narrow gaps, at the vertices of a complex. */
+export function featureMetric(complex: Complex, shape: Shape, settings: FeatureSettings): Float64Array {
+  const cells = complex.simplices[complex.dim];
+  const { low, high } = boundingBox(cells.points, cells.nodes);
+  const extent = Math.max(...high.map((value, axis) => value - low[axis]));
+  const largest = settings.hmax ?? Math.max(LARGEST * extent, settings.hmin ?? 0);
+  const smallest = settings.hmin ?? Math.min(SMALLEST * extent, largest);
+  const { gradation = GRADATION } = settings;
+
+  const sizes = new Float64Array(cells.points.length / 3).fill(largest);
+  limitByCurvature(complex, shape, settings.edgesPerCircle, sizes);
+  if (settings.layersPerGap > 0) {
+    const walls = complex.simplices[complex.planar ? 1 : 2];
+    limitByGaps(walls, shape, settings.layersPerGap, gradation === "off" ? 0 : gradation - 1, largest, sizes);
+  }
+  const metric = new Float64Array(TENSOR * sizes.length);
+  sizes.forEach((size, point) => setIsotropic(metric, TENSOR * point, Math.max(size, smallest) ** -2));
+  return gradation === "off" ? metric : grade(cells, metric, gradation);
+}
+
+function limitByCurvature(complex: Complex, shape: Shape, edgesPerCircle: number, sizes: Float64Array): void {
+  for (const dim of curvedDimensions(complex)) {
+    const samples = sampleShape(complex, shape, dim, (patch) => !shape.isFlat(patch));
+    const curvatures = new Curvatures(samples);
+    for (let fan = 0; fan < samples.rings.fans.count; fan++) {
+      const { values } = curvatures.at(fan);
+      const vertex = samples.rings.vertexOf(fan);
+      const radius = 1 / Math.max(values[0], values[1], values[2]);
+      sizes[vertex] = Math.min(sizes[vertex], (2 * Math.PI * radius) / edgesPerCircle);
+    }
+  }
+}
+
+function limitByGaps(
+  walls: SimplexMesh,
+  shape: Shape,
+  layers: number,
+  slope: number,
+  largest: number,
+  sizes: Float64Array,
+): void {
+  const { dim, width, nodes, points } = walls;
+  const gauge = new GapGauge(walls, shape, layers * largest);
+  const offset = vector();
+  const ask = (wall: number, point: Vector, size: number): void => {
+    for (let at = wall * width; at <= wall * width + dim; at++) {
+      const distance = norm(addScaled(load(points, nodes[at], offset), -1, point));
+      sizes[nodes[at]] = Math.min(sizes[nodes[at]], size + slope * Math.max(0, distance - size));
+    }
+  };
+  sampleWalls(walls, largest, (wall, point) => {
+    for (let side = -1; side <= 1; side += 2) {
+      const size = gauge.widthAt(wall, point, side) / layers;
+      if (size >= largest) continue;
+      ask(wall, point, size);
+      ask(gauge.opposite, gauge.hit, size);
+    }
+  });
+}
+
+/** Visits a place beside each vertex of each patch, and places at most `spacing` apart on the walls that are larger. */
+function sampleWalls(walls: SimplexMesh, spacing: number, visit: (wall: number, point: Vector) => void): void {
+  const { dim, count, width, nodes, points, labels } = walls;
+  const lastPatch = new Int32Array(points.length / 3).fill(-1);
+  const [point, first, second] = [vector(), vector(), vector()];
+  for (let wall = 0; wall < count; wall++) {
+    for (let i = 0; i <= dim; i++) {
+      const [vertex, next, last] = [i, (i + 1) % (dim + 1), (i + dim) % (dim + 1)].map((k) => nodes[wall * width + k]);
+      between(points, vertex, next, first);
+      between(points, vertex, last, second);
+      if (lastPatch[vertex] !== labels[wall])
+        visit(wall, addScaled(addScaled(load(points, vertex, point), INSET, first), INSET, second));
+      lastPatch[vertex] = labels[wall];
+      // Each corner covers its part of the wall: the quadrilateral between it, the middles of its edges and the centre.
+      const steps = Math.floor(norm(first) / (2 * spacing) + 0.25);
+      const rows = dim === 1 ? 0 : Math.floor(norm(second) / (2 * spacing) + 0.25);
+      for (let k = 1; k < (steps + 1) * (rows + 1); k++) {
+        const s = (INSET + (k % (steps + 1))) / (steps + 2 * INSET);
+        const t = dim === 1 ? 0 : (INSET + Math.floor(k / (steps + 1))) / (rows + 2 * INSET);
+        addScaled(load(points, vertex, point), s * (1 / 2 - t / 6), first);
+        visit(wall, addScaled(point, t * (1 / 2 - s / 6), second));
+      }
+    }
+  }
+}
