@@ -49,6 +49,12 @@ const COMMANDS: Entry[] = [
     summary: "Write a mesh as .msh, .mesh, .meshb, .stl or .vtu, or its fields as .sol, .solb or .pos",
     load: () => import("./commands/convert.js"),
   },
+  {
+    usage: "render <INPUT>",
+    summary: "Draw a mesh, or two side by side, as SVG",
+    output: "The picture to write (default: NAME.svg)",
+    load: () => import("./commands/render.js"),
+  },
 ];
 
 /** Runs a command line, and gives its exit status. */

@@ -151,6 +151,7 @@ function solutionPath(path: string, { binary }: MeditFormat): string {
   return SOLUTION_EXTENSION.test(extname(path)) ? path : `${stemOf(path)}.sol${binary ? "b" : ""}`;
 }
 
-function stemOf(path: string): string {
+/** The path without its extension. */
+export function stemOf(path: string): string {
   return path.slice(0, path.length - extname(path).length);
 }

@@ -1,6 +1,6 @@
 import type { Field } from "../field/field.js";
+import { magnitudeRange } from "../field/magnitude.js";
 import type { FileFormat } from "../formats/parsed.js";
-import { scalarOf } from "../formats/svg/shades.js";
 import { boundingBox, meshDimension, type Mesh } from "../mesh/mesh.js";
 import { blockMeasure } from "../quality/measure.js";
 import { loadMesh, warningsOf } from "./files.js";
@@ -55,7 +55,7 @@ export function info(input: string, { text }: { text?: string } = {}): MeshInfo 
     groups: groupsOf(mesh, measures),
     fields: mesh.fields.map((field) => {
       const { name, kind, components, steps } = field;
-      return { name, kind, components, steps: steps.length, ...rangeOf(field) };
+      return { name, kind, components, steps: steps.length, ...magnitudeRange(field, steps) };
     }),
     periodicLinks: mesh.periodic.length,
     partitions: new Set(mesh.entities.flatMap(({ partition }) => partition?.partitions ?? [])).size,
@@ -95,17 +95,4 @@ function groupsOf({ blocks, entities, groupNames }: Mesh, measures: number[]): G
     }
   });
   return [...groups.values()].sort((a, b) => a.dim - b.dim || a.tag - b.tag);
-}
-
-function rangeOf({ components, steps }: Field): { min: number; max: number } {
-  let min = Infinity;
-  let max = -Infinity;
-  for (const values of steps.flatMap((step) => step.values)) {
-    for (let at = 0; values && at < values.length; at += components) {
-      const value = scalarOf(values, at, components);
-      if (value < min) min = value;
-      if (value > max) max = value;
-    }
-  }
-  return { min, max };
 }

@@ -1,7 +1,8 @@
 import { OPTION_GROUPS } from "../../jobs/options/index.js";
 import type { AdaptReport, MeshFigures } from "../../jobs/report.js";
+import { count, figure } from "../../support/words.js";
 import type { CommandModule } from "../command.js";
-import { count, figure, table } from "../table.js";
+import { table } from "../table.js";
 
 export const command: CommandModule = {
   options: OPTION_GROUPS,

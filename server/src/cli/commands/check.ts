@@ -1,7 +1,7 @@
 import type { Problem } from "../../formats/parsed.js";
 import { checkOptions } from "../../jobs/options/quality.js";
+import { plural } from "../../support/words.js";
 import type { CommandModule } from "../command.js";
-import { plural } from "../table.js";
 
 export const command: CommandModule = {
   options: { "What to report": checkOptions },

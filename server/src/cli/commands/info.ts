@@ -1,6 +1,7 @@
 import { info, type MeshInfo } from "../../jobs/info.js";
+import { count, figure } from "../../support/words.js";
 import type { CommandModule } from "../command.js";
-import { count, figure, table } from "../table.js";
+import { table } from "../table.js";
 
 const MEASURES = ["points", "length", "area", "volume"];
 const PLACES = { node: "nodes", element: "elements", "element-node": "each element's nodes" };

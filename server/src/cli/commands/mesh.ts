@@ -1,6 +1,6 @@
 import * as geometry from "../../jobs/options/geometry.js";
+import { plural } from "../../support/words.js";
 import type { CommandModule } from "../command.js";
-import { plural } from "../table.js";
 
 export const command: CommandModule = {
   options: { Meshing: { ...geometry }.meshOptions ?? {} },
