@@ -2,6 +2,7 @@ import {
   CodeActionKind,
   LSPErrorCodes,
   ResponseError,
+  type CodeAction,
   type ServerCapabilities,
   type TextDocumentIdentifier,
 } from "vscode-languageserver";
@@ -28,12 +29,12 @@ interface Unresolved {
   data: unknown;
 }
 
-/** Hands each request to the analysis of its document's present text. */
-export function registerFeatures(session: Session): void {
+/** Hands each request to the analysis of its document's present text. Not every client can ask for a fix's edit later. */
+export function registerFeatures(session: Session, resolvesLater: () => boolean): void {
   const { connection } = session;
   const answer =
     <Params extends { textDocument: TextDocumentIdentifier }, Result>(
-      ask: (analysis: Analysis, params: Params) => Result | undefined,
+      ask: (analysis: Analysis, params: Params) => Result | Promise<Result> | undefined,
     ) =>
     (params: Params): Promise<Result | null> =>
       refusingBadInput(async () => {
@@ -51,13 +52,14 @@ export function registerFeatures(session: Session): void {
   connection.onPrepareRename(answer((it, { position }) => it.prepareRename?.(position)));
   connection.onRenameRequest(answer((it, { position, newName }) => it.rename?.(position, newName)));
   connection.onCodeAction(
-    answer((it, { textDocument: { uri }, range, context }) =>
-      it
-        .codeActions?.(range, context.diagnostics)
-        .map((action) =>
-          action.data ? { ...action, data: { uri, version: session.versionOf(uri), data: action.data } } : action,
-        ),
-    ),
+    answer((it, { textDocument: { uri }, range, context }) => {
+      const offer = async (action: CodeAction): Promise<CodeAction> => {
+        if (!action.data) return action;
+        if (resolvesLater()) return { ...action, data: { uri, version: session.versionOf(uri), data: action.data } };
+        return (await it.resolveCodeAction?.(action).catch(() => undefined)) ?? action;
+      };
+      return Promise.all((it.codeActions?.(range, context.diagnostics) ?? []).map(offer));
+    }),
   );
   connection.onCodeActionResolve((action) =>
     refusingBadInput(async () => {

@@ -1,5 +1,6 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Language } from "../language/language.js";
+import { meshLanguage } from "../language/mesh/index.js";
 
 interface Registration {
   /** The language's identifier in the editor. */
@@ -9,7 +10,10 @@ interface Registration {
   language: Language;
 }
 
-const LANGUAGES: Registration[] = [];
+const LANGUAGES: Registration[] = [
+  { id: "msh", extensions: [".msh"], language: meshLanguage },
+  { id: "medit", extensions: [".mesh"], language: meshLanguage },
+];
 
 /** By the file's extension, since editors do not agree on identifiers. */
 export function languageOf({ uri, languageId }: TextDocument): Registration | undefined {

@@ -10,9 +10,11 @@ export function serve(connection: Connection): void {
   const workers = new WorkerPool<Jobs>(join(import.meta.dirname, "worker.cjs"));
   const settings = new Settings(connection, () => session.analyseAgain());
   const session = new Session(connection, workers, settings);
+  let resolvesFixes = false;
 
   connection.onInitialize((client) => {
     settings.meet(client);
+    resolvesFixes = client.capabilities.textDocument?.codeAction?.resolveSupport?.properties.includes("edit") ?? false;
     return {
       serverInfo: { name: "anisomesh" },
       capabilities: {
@@ -22,7 +24,7 @@ export function serve(connection: Connection): void {
     };
   });
   connection.onInitialized(() => settings.follow());
-  registerFeatures(session);
+  registerFeatures(session, () => resolvesFixes);
 
   process.on("exit", () => workers.dispose());
   for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, () => process.exit());

@@ -16,7 +16,7 @@ export interface SimplexMesh {
 }
 
 /** Whether the simplices are triangles or lines in a plane of constant z, to rounding. */
-export function isPlanar(mesh: SimplexMesh): boolean {
+export function isPlanar(mesh: Pick<SimplexMesh, "dim" | "points"> & { nodes?: Int32Array }): boolean {
   const { low, high, diagonal } = boundingBox(mesh.points, mesh.nodes);
   return mesh.dim < 3 && high[2] - low[2] <= 1e-12 * diagonal + 4 * Number.EPSILON * Math.abs(high[2]);
 }

@@ -1,6 +1,7 @@
-import type { NodeField } from "../field/field.js";
+import type { Field } from "../field/field.js";
 import { meshDimension, type Mesh } from "../mesh/mesh.js";
-import { setIsotropic, TENSOR } from "../numeric/tensor.js";
+import { isPlanar } from "../mesh/simplexMesh.js";
+import { fitsMetric, viewTensors } from "../metric/given.js";
 
 export interface NamedMetric {
   name: string;
@@ -11,37 +12,16 @@ export interface NamedMetric {
 /** The word on its own: Mmg's `NAME:metric`, but not `volumetric strain`. */
 const METRIC_NAME = /(?<![a-z])metric(?![a-z])/i;
 
-export function canBeMetric({ components }: NodeField): boolean {
-  return components === 1 || components === 9;
-}
-
-/** The view that a mesh names as its metric. */
-export function ownMetricField({ fields }: Mesh): NodeField | undefined {
-  return fields.findLast(
-    (field): field is NodeField =>
-      field.kind === "node" && canBeMetric(field) && field.steps.length > 0 && METRIC_NAME.test(field.name),
-  );
-}
-
+/** The view that a mesh names as its metric. Three components are more likely a vector. */
 export function ownMetric(mesh: Mesh): NamedMetric | undefined {
-  const field = ownMetricField(mesh);
-  return field && { name: field.name, tensors: metricTensors(mesh, field) };
+  const field = mesh.fields.findLast(({ name, components }) => METRIC_NAME.test(name) && components !== 3);
+  return field && asMetric(mesh, field);
 }
 
-/** From the last step of a field of sizes or of tensors. A size keeps its sign. */
-export function metricTensors(mesh: Mesh, { components, steps }: NodeField): Float64Array {
-  const { values } = steps[steps.length - 1];
-  const count = values.length / components;
-  const flat = meshDimension(mesh) < 3;
-  const tensors = new Float64Array(TENSOR * count);
-  for (let node = 0, to = 0; node < count; node++, to += TENSOR) {
-    if (components === 1) {
-      setIsotropic(tensors, to, values[node] === 0 ? 0 : 1 / (values[node] * Math.abs(values[node])));
-      continue;
-    }
-    for (let i = 0, k = to; i < 3; i++)
-      for (let j = 0; j <= i; j++) tensors[k++] = (values[9 * node + 3 * i + j] + values[9 * node + 3 * j + i]) / 2;
-    if (flat && !tensors[to + 3] && !tensors[to + 4] && !tensors[to + 5]) tensors[to + 5] = Math.abs(tensors[to]);
-  }
-  return tensors;
+/** The last step of a field, if it can be sizes or tensors at the nodes. */
+export function asMetric(mesh: Mesh, field: Field): NamedMetric | undefined {
+  const { name, components } = field;
+  const planar = isPlanar({ dim: meshDimension(mesh), points: mesh.points });
+  if (field.kind !== "node" || !field.steps.length || !fitsMetric(components, planar)) return undefined;
+  return { name, tensors: viewTensors(field.steps.at(-1)!.values, components, planar, mesh.nodeTags.length) };
 }

@@ -5,6 +5,7 @@ const MOST_LISTED = 5;
 const IRREGULAR: Record<string, string> = { tetrahedron: "tetrahedra", hexahedron: "hexahedra" };
 
 export const ENTITY_NAMES = ["point", "curve", "surface", "volume"];
+export const MEASURE_NAMES = ["count", "length", "area", "volume"];
 
 export function plural(noun: ElementShape | string): string {
   return IRREGULAR[noun] ?? `${noun}s`;

@@ -2,14 +2,13 @@ import type { ElementBlock } from "../../mesh/mesh.js";
 import { between, cross, dot, norm, normalize, vector, type Vector } from "../../numeric/vector.js";
 import { gaugeOf } from "../gauge.js";
 import { jacobianOf } from "../validity.js";
-import { figure } from "../wording.js";
+import { figure, MEASURE_NAMES } from "../wording.js";
 import type { Survey } from "./survey.js";
 
 /** An element thinner than this share of its length has no digits left to be solved with. */
 const FLAT = 1e-13;
 /** A Jacobian that dips no further below zero than this share of its size only touches it, as at a quarter point. */
 const TOUCHING = 1e-9;
-const MEASURES = ["", "length", "area", "volume"];
 
 const [u, v, normal] = Array.from({ length: 3 }, vector);
 
@@ -127,7 +126,10 @@ function reportFlat(survey: Survey, element: number): void {
     const cause = met.length
       ? `${survey.nodes(met)} coincide`
       : `its corners lie in ${dim === 3 ? "a plane" : "a line"}`;
-    return { element, message: `${survey.subject(element)} is degenerate: it has no ${MEASURES[dim]}, as ${cause}.` };
+    return {
+      element,
+      message: `${survey.subject(element)} is degenerate: it has no ${MEASURE_NAMES[dim]}, as ${cause}.`,
+    };
   });
 }
 

@@ -2,7 +2,6 @@ export type Severity = "error" | "warning" | "info";
 
 /** Everything that the checks of a mesh can report, in the order in which it is listed. */
 export const FAULT_CODES = [
-  "not-finite",
   "degenerate-element",
   "inverted-element",
   "invalid-element",

@@ -1,4 +1,5 @@
 import type { Mesh } from "../../mesh/mesh.js";
+import type { ElementIndex } from "../elementIndex.js";
 import { Judge } from "../judge.js";
 import type { NamedMetric } from "../ownMetric.js";
 import { checkDetached } from "./detached.js";
@@ -12,7 +13,7 @@ import { checkCrowds, checkIntrusions } from "./overlaps.js";
 import { checkShapes, type QualitySummary, type Thresholds } from "./poorShapes.js";
 import { checkHoles, checkSeams } from "./seams.js";
 import { Survey } from "./survey.js";
-import { checkCoordinates, checkMetric } from "./values.js";
+import { checkMetric, passOverLostNodes } from "./values.js";
 
 export interface Circumstances {
   /** A metric that is only presumed to be one has its faults reported with less severity. */
@@ -24,6 +25,7 @@ export interface Circumstances {
 }
 
 export interface Inspection {
+  index: ElementIndex;
   findings: Findings;
   misoriented: Misoriented;
   quality?: QualitySummary;
@@ -37,8 +39,8 @@ export function inspect(
 ): Inspection {
   const survey = new Survey(mesh, settings.maxDiagnostics);
   const { index, findings } = survey;
-  const inspection: Inspection = { findings, misoriented: { inverted: [], reversed: [] } };
-  checkCoordinates(survey);
+  const inspection: Inspection = { index, findings, misoriented: { inverted: [], reversed: [] } };
+  passOverLostNodes(survey);
   if (metric) checkMetric(survey, metric, metric.severity);
   const facing = facingOf(survey);
   checkElements(survey, facing);

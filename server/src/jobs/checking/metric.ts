@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import type { ParsedMesh } from "../../formats/parsed.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import type { Circumstances } from "../../quality/faults/inspect.js";
+import { asMetric, ownMetric, type NamedMetric } from "../../quality/ownMetric.js";
+import { InputError } from "../../support/errors.js";
+import { loadNodeValues } from "../files.js";
+import { withMetricFiles } from "../metricFiles.js";
+
+export type JudgingMetric = NonNullable<Circumstances["metric"]>;
+
+/** The metric that was asked for, or else the file's own, or else the tensors in the .sol beside a Medit mesh. */
+export function judgingMetric(path: string, { mesh, format }: ParsedMesh, asked?: string): JudgingMetric | undefined {
+  const certain = asked === undefined ? ownMetric(mesh) : askedMetric(mesh, asked, path);
+  if (certain) return { ...certain, severity: "error" };
+  const presumed = format.kind === "medit" ? metricBeside(path, mesh) : undefined;
+  return presumed && { ...presumed, severity: "warning" };
+}
+
+function askedMetric(mesh: Mesh, name: string, file: string): NamedMetric {
+  const field = withMetricFiles(mesh, [name]).fields.findLast((field) => field.name === name);
+  if (!field) {
+    const names = mesh.fields.map((field) => JSON.stringify(field.name)).join(", ");
+    throw new InputError(`--metric: there is no view or file "${name}"${names && `; the views are ${names}`}`, {
+      file,
+    });
+  }
+  const metric = asMetric(mesh, field);
+  if (!metric) throw new InputError(`--metric: "${name}" is not one size or one tensor at each node`, { file });
+  return metric;
+}
+
+/** Mmg's convention. Scalars there may as well be a solution or a level set, and say nothing of shape. */
+function metricBeside(path: string, mesh: Mesh): NamedMetric | undefined {
+  const solution = path.replace(/\.mesh(b?)$/i, ".sol$1");
+  if (solution === path || !existsSync(solution)) return undefined;
+  try {
+    const fields = loadNodeValues(solution, mesh);
+    const isOneTensor = fields.length === 1 && fields[0].components === 9;
+    return isOneTensor ? asMetric(mesh, { ...fields[0], name: basename(solution) }) : undefined;
+  } catch (error) {
+    // It belongs to another version of the mesh, or to another mesh.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
