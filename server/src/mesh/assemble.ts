@@ -1,17 +1,18 @@
 import { IntList } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 import type { Model } from "./classify/classify.js";
-import { sideLinks } from "./classify/periodic.js";
 import { reversedNodes } from "./classify/sides.js";
 import type { Complex } from "./complex.js";
 import { simplexType, type ElementType } from "./elementTypes.js";
-import { consecutiveTags, type ElementBlock, type Mesh, type PeriodicLink } from "./mesh.js";
+import { consecutiveTags, type ElementBlock, type Mesh } from "./mesh.js";
+import { alignCopies, renewLinks } from "./periodic/links.js";
 
 /**
  * Puts an adapted complex back among the passive elements of the mesh that it came from. The result has no fields yet;
  * `nodeOrigins` gives for each of its nodes the node of `mesh` that it still is, or -1.
  */
 export function assemble(mesh: Mesh, model: Model, adapted: Complex): { mesh: Mesh; nodeOrigins: Int32Array } {
+  alignCopies(adapted);
   const nodes = new OutputNodes(mesh, adapted);
   refuseUnequalOrders(model, adapted, nodes);
   const blocks = new OutputBlocks(mesh);
@@ -29,7 +30,9 @@ export function assemble(mesh: Mesh, model: Model, adapted: Complex): { mesh: Me
     const list = blocks.nodesOf(block.entity, block.type);
     for (const node of block.nodes) list.push(nodes.keep(node));
   }
-  const periodic = sideLinks(mesh, adapted.dim).map((link) => renumbered(link, nodes.ofInput));
+  const periodic = renewLinks(mesh, adapted, nodes.ofInput, nodes.ofPoint);
+  const nodeOrigins = nodes.origins.toArray();
+  const references = mesh.nodeReferences;
   const points = nodes.points();
   return {
     mesh: {
@@ -39,8 +42,9 @@ export function assemble(mesh: Mesh, model: Model, adapted: Complex): { mesh: Me
       blocks: blocks.finish(),
       periodic,
       fields: [],
+      nodeReferences: references && nodeOrigins.map((origin) => (origin < 0 ? -1 : references[origin])),
     },
-    nodeOrigins: nodes.origins.toArray(),
+    nodeOrigins,
   };
 }
 
@@ -125,9 +129,4 @@ function refuseUnequalOrders({ complex, passive }: Model, adapted: Complex, { of
       `the mesh's ${shape} elements stay of order ${theirs}, so the elements beside them cannot have order ${order}`,
     );
   }
-}
-
-function renumbered(link: PeriodicLink, numbers: Int32Array): PeriodicLink {
-  const pairs = link.pairs.map((node) => numbers[node]);
-  return { ...link, pairs: pairs.filter((node, k) => node >= 0 && pairs[k ^ 1] >= 0) };
 }

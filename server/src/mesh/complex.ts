@@ -1,3 +1,4 @@
+import type { Affine } from "../numeric/affine.js";
 import type { SimplexMesh } from "./simplexMesh.js";
 
 /**
@@ -22,6 +23,17 @@ export interface Complex {
   origins: Int32Array;
   simplices: SimplexMesh[];
   patches: Patch[];
+  gluings?: Gluing[];
+}
+
+/** Periodic sides: the simplices of the patches `copies` are, and must stay, the images of those of `masters`. */
+export interface Gluing {
+  /** An index into the mesh's periodic links. */
+  link: number;
+  dim: number;
+  map: Affine;
+  masters: number[];
+  copies: number[];
 }
 
 /** A smooth piece of the model: a corner, a curve, a surface or a volume. */

@@ -3,8 +3,7 @@ import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { copyTensor, positiveDeterminant, TENSOR } from "../numeric/tensor.js";
 import { addScaled, load, normalize, vector } from "../numeric/vector.js";
 import { IntList } from "../support/arrays.js";
-import { shared } from "../support/crew.js";
-import { attach, createStore, createVertices, forEachSimplex, NONE, type Fabric } from "./fabric.js";
+import { attach, createFabric, forEachSimplex, NONE, type Fabric } from "./fabric.js";
 import { sideDirection } from "./fidelity.js";
 import { TO_DO_ALL } from "./zone.js";
 
@@ -12,18 +11,10 @@ import { TO_DO_ALL } from "./zone.js";
 export function fabricOf(input: Complex, shape: Shape, metric: Float64Array): Fabric {
   const { dim, planar, points, simplices, patches } = input;
   const count = points.length / 3;
-  const fabric: Fabric = {
-    dim,
-    planar,
-    ...createVertices(count),
-    stores: simplices.map(({ count: room }) => createStore(room, count)),
-    costs: shared(Float64Array, simplices[dim].count),
-    frozenPatches: Uint8Array.from(patches, (patch) => Number(patch.frozen)),
-    curvedPatches: Uint8Array.from(patches, (patch, id) => Number(patch.dim > 0 && !shape.isFlat(id))),
-    parts: 1,
-    blocksInPart: 1,
-    pools: new Int32Array(0),
-  };
+  const frozenPatches = Uint8Array.from(patches, (patch) => Number(patch.frozen));
+  const curvedPatches = Uint8Array.from(patches, (patch, id) => Number(patch.dim > 0 && !shape.isFlat(id)));
+  const rooms = simplices.map((all) => all.count);
+  const fabric = createFabric({ dim, planar, frozenPatches, curvedPatches }, count, rooms);
   fabric.points.set(points);
   fabric.metric.set(metric);
   fabric.origins.set(input.origins);

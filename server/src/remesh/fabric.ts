@@ -1,3 +1,4 @@
+import type { Gluing } from "../mesh/complex.js";
 import { TENSOR } from "../numeric/tensor.js";
 import { shared } from "../support/crew.js";
 
@@ -40,9 +41,8 @@ export interface Vertices {
   zones: Uint8Array;
 }
 
-/** The zone of the vertices between parts or on curved patches. Part p is zone p + 1. */
+/** The zone of the vertices between parts, or on curved or periodic patches. Part p is zone p + 1. */
 export const SEAM = 0;
-export const NO_ZONE = 255;
 
 /** A mesh under change, as plain arrays that threads share. None of them grows during a pass. */
 export interface Fabric extends Vertices {
@@ -53,13 +53,48 @@ export interface Fabric extends Vertices {
   costs: Float64Array;
   frozenPatches: Uint8Array;
   curvedPatches: Uint8Array;
+  gluings: Gluing[];
   parts: number;
   blocksInPart: number;
   /** The free slots of each zone: see `Pool`. */
   pools: Int32Array;
+  /** The vertices of zone z are `members[zoneStarts[z] .. zoneStarts[z + 1] - 1]`. */
+  members: Int32Array;
+  zoneStarts: number[];
 }
 
-export function createVertices(room: number): Vertices {
+type Model = Pick<Fabric, "dim" | "planar" | "frozenPatches" | "curvedPatches">;
+
+/** An empty fabric with room for so many vertices, and so many simplices of each dimension. */
+export function createFabric(
+  { dim, planar, frozenPatches, curvedPatches }: Model,
+  vertices: number,
+  rooms: number[],
+): Fabric {
+  return withFixedLayout({
+    dim,
+    planar,
+    frozenPatches,
+    curvedPatches,
+    ...createVertices(vertices),
+    stores: rooms.map((room) => createStore(room, vertices)),
+    costs: shared(Float64Array, rooms[dim]),
+    parts: 1,
+    blocksInPart: 1,
+    pools: new Int32Array(0),
+    members: shared(Int32Array, vertices),
+    zoneStarts: [],
+  });
+}
+
+/** Spreading and cloning give objects layouts of their own, and code that meets several layouts runs slowly. */
+export function withFixedLayout(fabric: Fabric): Fabric {
+  return Object.assign(new Layout(), fabric);
+}
+
+class Layout {}
+
+function createVertices(room: number): Vertices {
   return {
     points: shared(Float64Array, 3 * room),
     metric: shared(Float64Array, TENSOR * room),
@@ -78,7 +113,7 @@ export function createVertices(room: number): Vertices {
 
 export const VERTEX_ARRAYS = Object.keys(createVertices(0)) as (keyof Vertices)[];
 
-export function createStore(room: number, vertexRoom: number): Store {
+function createStore(room: number, vertexRoom: number): Store {
   return {
     corners: shared(Int32Array, 4 * room),
     next: shared(Int32Array, 4 * room),

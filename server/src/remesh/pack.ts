@@ -1,20 +1,10 @@
 import { IntList } from "../support/arrays.js";
 import { shared } from "../support/crew.js";
-import {
-  attach,
-  createStore,
-  createVertices,
-  forEachSimplex,
-  NO_ZONE,
-  NONE,
-  SEAM,
-  VERTEX_ARRAYS,
-  type Fabric,
-  type Store,
-} from "./fabric.js";
+import { attach, createFabric, NONE, SEAM, VERTEX_ARRAYS, type Fabric, type Store } from "./fabric.js";
 import { cellBulk } from "./lengths.js";
 import { sortIntoBlocks } from "./ordering.js";
 import { capacity, dealSlots, poolsLength, VERTEX_POOL } from "./pool.js";
+import { markZones } from "./zoning.js";
 
 const VERTICES_IN_BLOCK = 48;
 /** Smaller parts would be mostly seam. */
@@ -50,18 +40,17 @@ export function pack(old: Fabric, slack: number, inParts: boolean): Fabric {
     return Math.ceil(counts[kind] * (1 + slack * spread * (1.3 * factor - 1)) + slack * LEAST_ROOM * (parts + 1) ** 2);
   };
   const fits = counts.every((_, kind) => capacity(old, kind) >= roomFor(kind, Math.max(1, growth)));
-  const fabric: Fabric = {
-    ...(fits ? old : enlarged(old, (kind) => roomFor(kind, 1.15 * Math.max(1, finalGrowth)))),
-    parts,
-    blocksInPart: 2 ** depth / parts,
-    pools: shared(Int32Array, poolsLength(parts + 1)),
-  };
+  const fabric = fits ? old : enlarged(old, (kind) => roomFor(kind, 1.15 * Math.max(1, finalGrowth)));
+  fabric.parts = parts;
+  fabric.blocksInPart = 2 ** depth / parts;
+  fabric.pools = shared(Int32Array, poolsLength(parts + 1));
 
   for (const name of VERTEX_ARRAYS) {
     permute(old[name], fabric[name], order, old[name].length / old.ranks.length);
   }
   permute(old.costs, fabric.costs, lists[old.dim], 1);
   lists.forEach((list, dim) => relink(old.stores[dim], fabric.stores[dim], list, numbers));
+  fabric.zones.fill(SEAM);
   markZones(fabric);
 
   const shares = new Array<number>(parts + 1).fill(0);
@@ -115,24 +104,25 @@ function listSimplices({ next, first }: Store, order: Int32Array): Int32Array {
 }
 
 function enlarged(old: Fabric, roomFor: (kind: number) => number): Fabric {
-  const vertexRoom = roomFor(VERTEX_POOL);
-  return {
-    ...old,
-    ...createVertices(vertexRoom),
-    stores: old.stores.map((_, dim) => createStore(roomFor(dim), vertexRoom)),
-    costs: shared(Float64Array, roomFor(old.dim)),
-  };
+  return createFabric(
+    old,
+    roomFor(VERTEX_POOL),
+    old.stores.map((_, dim) => roomFor(dim)),
+  );
 }
 
 type Items = Float64Array | Int32Array | Uint8Array;
 
-/** `to` may be `from`. */
+/** `to` may be `from`. Wide items are moved as 32-bit words, so that one tight loop serves them all. */
 function permute(from: Items, to: Items, order: Int32Array, width: number): void {
-  const out = from === to ? new (from.constructor as new (length: number) => Items)(order.length * width) : to;
-  for (let k = 0; k < order.length; k++) {
-    for (let i = 0; i < width; i++) out[k * width + i] = from[order[k] * width + i];
+  if (from instanceof Uint8Array) return to.set(new Uint8Array(order.length).map((_, k) => from[order[k]]));
+  const words = (width * from.BYTES_PER_ELEMENT) / 4;
+  const [source, target] = [new Int32Array(from.buffer), new Int32Array(to.buffer)];
+  const out = from === to ? new Int32Array(order.length * words) : target;
+  for (let k = 0, at = 0; k < order.length; k++) {
+    for (let i = order[k] * words, end = i + words; i < end; i++) out[at++] = source[i];
   }
-  if (out !== to) to.set(out);
+  if (out !== target) target.set(out);
 }
 
 function relink(from: Store, to: Store, list: Int32Array, numbers: Int32Array): void {
@@ -143,28 +133,5 @@ function relink(from: Store, to: Store, list: Int32Array, numbers: Int32Array): 
   for (let link = 4 * list.length - 1; link >= 0; link--) {
     if (to.next[link] === NONE) to.corners[link] = NONE;
     else attach(to, link, numbers[to.next[link]]);
-  }
-}
-
-/** A vertex belongs to its part unless a neighbour is of another, or it needs the shape, which stays on this thread. */
-export function markZones(fabric: Fabric): void {
-  const { dim, stores, zones, blocks, blocksInPart, parts, curvedPatches } = fabric;
-  const { corners, first } = stores[dim];
-  const shift = Math.log2(blocksInPart);
-  for (let vertex = 0; vertex < zones.length; vertex++) {
-    zones[vertex] = first[vertex] === NONE ? NO_ZONE : parts > 1 ? 1 + (blocks[vertex] >> shift) : SEAM;
-  }
-  if (parts === 1) return;
-  forEachSimplex(stores[dim], (cell) => {
-    let differences = 0;
-    for (let i = 1; i <= dim; i++) differences |= blocks[corners[4 * cell]] ^ blocks[corners[4 * cell + i]];
-    if (differences >> shift) for (let i = 0; i <= dim; i++) zones[corners[4 * cell + i]] = SEAM;
-  });
-  if (!curvedPatches.includes(1)) return;
-  for (let d = 1; d < 3; d++) {
-    const store = stores[d];
-    forEachSimplex(store, (side) => {
-      if (curvedPatches[store.labels[side]]) for (let i = 0; i <= d; i++) zones[store.corners[4 * side + i]] = SEAM;
-    });
   }
 }

@@ -77,6 +77,17 @@ export class Placer {
     this.objective.placed(spare, vertex);
   }
 
+  /** Takes the spare, once placed, on to a point that is known to lie on its patch. */
+  moveOnTo(point: Vector, near: number): void {
+    const { fabric } = this;
+    const { spare } = this.zone;
+    fabric.points.set(point, 3 * spare);
+    this.project(fabric.shapeHints[spare]);
+    fabric.points.set(point, 3 * spare);
+    this.sampler.sample(fabric, spare, near);
+    this.objective.placed(spare, near);
+  }
+
   findFrame(vertex: number): void {
     const { frame, direction } = this;
     const { planar, ranks, directions, metric } = this.fabric;

@@ -1,9 +1,10 @@
 import type { Shape } from "../mesh/complex.js";
 import type { MetricSampler } from "./background.js";
 import { Cavity } from "./cavity.js";
-import type { Fabric } from "./fabric.js";
+import { SEAM, type Fabric } from "./fabric.js";
 import { Fidelity } from "./fidelity.js";
 import type { Objective } from "./objective.js";
+import { inLockstep } from "./periodic/lockstep.js";
 import { Placer } from "./placer.js";
 import { Zone, type Marks } from "./zone.js";
 
@@ -26,6 +27,12 @@ export interface Workshop {
 }
 
 export function openWorkshop(fabric: Fabric, id: number, tools: Tools): Workshop {
+  if (id !== SEAM || !fabric.gluings.length) return openPlain(fabric, id, tools);
+  const parts = inLockstep(fabric, tools, () => openPlain(fabric, id, tools));
+  return { ...parts, fabric, placer: new Placer(parts.zone, tools.shape, tools.sampler, tools.objective) };
+}
+
+function openPlain(fabric: Fabric, id: number, tools: Tools): Workshop {
   const zone = new Zone(fabric, id, tools.marks);
   return {
     fabric,

@@ -1,6 +1,6 @@
 import { TENSOR } from "../numeric/tensor.js";
 import { IntList } from "../support/arrays.js";
-import { NO_ZONE, NONE, SEAM, type Fabric, type Store } from "./fabric.js";
+import { NONE, SEAM, type Fabric, type Store } from "./fabric.js";
 import { Pool, VERTEX_POOL } from "./pool.js";
 
 /** The bits of `Vertices.pending`. */
@@ -20,8 +20,8 @@ export class Zone {
   readonly cells: Store;
   /** Block by block, and then the new ones. Those that have gone stay listed. */
   readonly vertices: IntList;
-  /** How many of them there were at first. */
-  readonly listed: number;
+  /** Those that it began with. */
+  readonly listed: Int32Array;
   /** By dimension. */
   readonly pools: Pool[];
   /** A vertex outside the mesh, for trying a new place. */
@@ -39,8 +39,10 @@ export class Zone {
     this.cells = fabric.stores[fabric.dim];
     this.pools = fabric.stores.map((_, dim) => new Pool(fabric, id, dim));
     this.vertexPool = new Pool(fabric, id, VERTEX_POOL);
-    this.vertices = listVertices(fabric, id);
-    this.listed = this.vertices.length;
+    this.listed = fabric.members.subarray(fabric.zoneStarts[id], fabric.zoneStarts[id + 1]);
+    this.vertices = new IntList(this.listed.length + 64);
+    this.vertices.items.set(this.listed);
+    this.vertices.length = this.listed.length;
     this.spare = this.vertexPool.take();
   }
 
@@ -58,7 +60,7 @@ export class Zone {
 
   /** Whether the edge from `a`, of this zone, is for `a` to look at rather than for `b`. */
   leads(a: number, b: number): boolean {
-    return this.fabric.zones[b] === this.id ? a < b : this.id !== SEAM;
+    return a < b || (this.id !== SEAM && this.fabric.zones[b] === SEAM);
   }
 
   /** Lists the vertices that an edge joins to this one. */
@@ -77,9 +79,9 @@ export class Zone {
     return out;
   }
 
-  /** Whether there is room for a vertex and for so many simplices of this dimension. */
-  hasRoom(dim: number, simplices: number): boolean {
-    if (this.pools[dim].room >= simplices && this.vertexPool.room > 0) return true;
+  /** Whether there is room for so many simplices of this dimension, and vertices. */
+  hasRoom(dim: number, simplices: number, vertices = 1): boolean {
+    if (this.pools[dim].room >= simplices && this.vertexPool.room >= vertices) return true;
     this.starved = true;
     return false;
   }
@@ -108,7 +110,6 @@ export class Zone {
   }
 
   dropVertex(vertex: number): void {
-    this.fabric.zones[vertex] = NO_ZONE;
     this.vertexPool.give(vertex);
   }
 }
@@ -126,16 +127,4 @@ export class Marks {
   renew(): number {
     return ++this.stamp;
   }
-}
-
-function listVertices({ zones, blocks, parts, blocksInPart }: Fabric, id: number): IntList {
-  const starts = new Int32Array(parts * blocksInPart + 1);
-  for (let vertex = 0; vertex < zones.length; vertex++) if (zones[vertex] === id) starts[blocks[vertex] + 1]++;
-  for (let block = 1; block < starts.length; block++) starts[block] += starts[block - 1];
-  const list = new IntList(starts[starts.length - 1] + 64);
-  list.length = starts[starts.length - 1];
-  for (let vertex = 0; vertex < zones.length; vertex++) {
-    if (zones[vertex] === id) list.items[starts[blocks[vertex]]++] = vertex;
-  }
-  return list;
 }

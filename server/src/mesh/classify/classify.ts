@@ -1,14 +1,15 @@
 import { InputError } from "../../support/errors.js";
-import type { Progress } from "../../support/progress.js";
+import { SILENT, type Progress } from "../../support/progress.js";
 import type { Complex, Patch } from "../complex.js";
 import type { ElementBlock, Mesh } from "../mesh.js";
+import { freezePeriodicSides, pinPeriodicPoints } from "../periodic/freeze.js";
+import { findGluings } from "../periodic/gluings.js";
 import { isPlanar, straightMeasure, type SimplexMesh } from "../simplexMesh.js";
 import { facetNeighbours, MANY_NEIGHBOURS } from "../topology.js";
 import { elementTags, gatherCells, type Cells } from "./cells.js";
 import { entitiesOfGroups, findLabelledSides } from "./labelled.js";
 import { signedMeasure } from "./orientation.js";
 import { PatchFinder, type BoundarySettings } from "./patches.js";
-import { freezePeriodicSides, sideLinks } from "./periodic.js";
 import { sideMesh } from "./sides.js";
 
 /** A mesh, taken apart into what adapts and what does not. */
@@ -22,13 +23,25 @@ export interface Model {
   passive: ElementBlock[];
 }
 
-/** Finds the cells of a mesh and every feature that must survive, from the highest dimension down. */
-export function classify(
-  mesh: Mesh,
-  settings: BoundarySettings & { keep: readonly string[] },
-  progress: Progress,
-): Model {
-  const kept = entitiesOfGroups(mesh, settings.keep);
+export type ClassifySettings = BoundarySettings & { keep: readonly string[] };
+
+/** Finds the cells of a mesh, every feature that must survive, and which sides are copies of each other. */
+export function classify(mesh: Mesh, settings: ClassifySettings, progress: Progress): Model {
+  const model = findFeatures(mesh, settings, false, progress);
+  if (!mesh.periodic.length) return model;
+  if (mesh.periodic.some(({ dim }) => dim >= model.complex.dim))
+    progress.warn("regions that were periodic copies of each other adapt on their own");
+  model.complex.gluings = findGluings(mesh, model.complex);
+  if (model.complex.gluings) return model;
+  progress.warn("the periodic sides keep their elements, because their meshes are not images of each other");
+  return findFeatures(mesh, settings, true, SILENT);
+}
+
+/** From the highest dimension down. */
+function findFeatures(mesh: Mesh, settings: ClassifySettings, freezePeriodic: boolean, progress: Progress): Model {
+  const kept = entitiesOfGroups(mesh, settings.keep).map((chosen, entity) =>
+    mesh.entities[entity].required ? 1 : chosen,
+  );
   const cells = gatherCells(mesh, progress);
   const { dim } = cells.simplices;
   const planar = isPlanar(cells.simplices);
@@ -36,13 +49,9 @@ export function classify(
   if (solid) refuseOverlaps(mesh, cells);
 
   const { features, passive } = findLabelledSides(mesh, cells);
-  const links = sideLinks(mesh, dim);
-  if (links.length) {
-    freezePeriodicSides(mesh, links, cells, features);
-    progress.warn("the periodic sides keep their elements");
-  }
-  if (links.length < mesh.periodic.length)
-    progress.warn("regions that were periodic copies of each other adapt on their own");
+  const links = mesh.periodic.filter((link) => link.dim < dim);
+  if (freezePeriodic) freezePeriodicSides(mesh, links, cells, features);
+  else pinPeriodicPoints(links, cells, features);
 
   const patches: Patch[] = [];
   const finder = new PatchFinder(features, kept, settings, patches);

@@ -1,11 +1,12 @@
 import type { Mesh, PeriodicLink } from "../mesh.js";
-import type { Cells } from "./cells.js";
-import type { Features } from "./labelled.js";
-import { facetCorners } from "./sides.js";
+import type { Cells } from "../classify/cells.js";
+import type { Features } from "../classify/labelled.js";
+import { facetCorners } from "../classify/sides.js";
 
-/** The links between sides. One between cells only says that a mesh was copied, which adapting undoes. */
-export function sideLinks(mesh: Mesh, cellDim: number): PeriodicLink[] {
-  return mesh.periodic.filter(({ dim }) => dim < cellDim);
+/** Makes corners of the vertices that links between points pair. */
+export function pinPeriodicPoints(links: PeriodicLink[], { around }: Cells, features: Features[]): void {
+  for (const node of links.flatMap(({ dim, pairs }) => (dim === 0 ? [...pairs] : [])))
+    if (around.starts[node + 1] > around.starts[node]) features[0].sides.add([node]);
 }
 
 /** Freezes the sides that `links` pair, by their entity or else by their nodes, and every paired vertex. */

@@ -1,0 +1,78 @@
+import type { Complex, Gluing } from "../complex.js";
+import { boundingBox, type Mesh, type PeriodicLink } from "../mesh.js";
+import { selectPatches, tableOf } from "../shape/pieces.js";
+import { linkMap } from "./linkMap.js";
+import { matchSides } from "./match.js";
+
+/** How far a copy may lie from its master's image, as a share of the mesh's size: coordinates may have six digits. */
+export const PERIODIC_NOISE = 1e-5;
+
+/**
+ * A gluing for each link between curves or surfaces that the cells have. Undefined if a link's sides are not copies of
+ * each other, or if a paired vertex would be left free to go.
+ */
+export function findGluings(mesh: Mesh, complex: Complex): Gluing[] | undefined {
+  const { dim, points, planar, simplices } = complex;
+  const tolerance = PERIODIC_NOISE * boundingBox(points, simplices[dim].nodes).diagonal;
+  const ranks = lowestDimensions(complex);
+  const bound = ranks.map((rank) => Number(rank === 0 || rank > dim));
+  const gluings: Gluing[] = [];
+  for (const [index, link] of mesh.periodic.entries()) {
+    if (link.dim === 0 || link.dim >= dim) continue;
+    const [copies, masters] = [0, 1].map((half) => patchesOfSide(mesh, complex, ranks, link, half));
+    if (!copies.length && !masters.length) continue;
+    const map = linkMap(link, points, planar, tolerance);
+    if (!map || !copies.length || !masters.length) return undefined;
+    const gluing = { link: index, dim: link.dim, map, masters, copies };
+    if (!bindCopies(complex, gluing, tolerance, bound)) return undefined;
+    gluings.push(gluing);
+  }
+  const allBound = mesh.periodic.every((link) => link.dim >= dim || link.pairs.every((node) => bound[node]));
+  return allBound ? gluings : undefined;
+}
+
+/** For each point, the least dimension of a simplex that has it as a corner; 4 if there is none. */
+function lowestDimensions({ points, simplices }: Complex): Uint8Array {
+  const ranks = new Uint8Array(points.length / 3).fill(4);
+  for (const { dim, count, width, nodes } of simplices.toReversed()) {
+    for (let at = 0; at < count * width; at += width) for (let i = 0; i <= dim; i++) ranks[nodes[at + i]] = dim;
+  }
+  return ranks;
+}
+
+/** The patches of the copy (half 0) or the master (1): by their entity, or where it has no elements, by the pairs. */
+function patchesOfSide(mesh: Mesh, complex: Complex, ranks: Uint8Array, link: PeriodicLink, half: number): number[] {
+  const tag = half ? link.masterTag : link.tag;
+  const owned = complex.patches.flatMap(({ dim, owners }, patch) =>
+    dim === link.dim && owners.some(({ entity }) => mesh.entities[entity].tag === tag) ? [patch] : [],
+  );
+  if (owned.length) return owned;
+  const paired = new Set(link.pairs.filter((_, k) => k % 2 === half));
+  const { dim, count, width, nodes, labels } = complex.simplices[link.dim];
+  const found = new Set<number>();
+  for (let simplex = 0; simplex < count; simplex++) {
+    let listed = 0;
+    for (let i = 0; i <= dim; i++) {
+      const node = nodes[simplex * width + i];
+      // Some files leave the rim of a side to the links of lower dimension.
+      if (paired.has(node)) listed += ranks[node] === dim ? dim + 1 : 1;
+    }
+    if (listed > dim) found.add(labels[simplex]);
+  }
+  return [...found];
+}
+
+/** Whether the copy has just the master's simplices. Marks the vertices of both. */
+function bindCopies(complex: Complex, gluing: Gluing, tolerance: number, bound: Uint8Array): boolean {
+  const [master, copy] = [new Set(gluing.masters), new Set(gluing.copies)].map((patches) =>
+    selectPatches(complex.simplices[gluing.dim], (patch) => patches.has(patch), true),
+  );
+  const { masters, copies, gaps } = matchSides(complex, gluing, true);
+  if (master.count !== copy.count || gaps.some((gap) => gap > tolerance)) return false;
+  const copyOf = new Map(Array.from(masters, (node, k) => [node, copies[k]]));
+  const images = master.nodes.map((node) => copyOf.get(node) ?? -1);
+  const table = tableOf(copy);
+  for (let at = 0; at < images.length; at += master.width) if (table.find(images, at) < 0) return false;
+  for (const node of [...masters, ...copies]) bound[node] = 1;
+  return true;
+}
