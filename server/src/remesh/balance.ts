@@ -30,7 +30,7 @@ const scores: number[] = [];
  */
 export function balanceDensity(shop: Workshop, rules: BalanceRules): number {
   const { zone, fabric } = shop;
-  const listed = zone.vertices.items.slice(0, zone.listed);
+  const { listed } = zone;
   const unit = CELLS_PER_VERTEX[fabric.dim];
   let debt = 0;
   let changes = 0;

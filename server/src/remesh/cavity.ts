@@ -1,5 +1,5 @@
 import { IntList, withRoom } from "../support/arrays.js";
-import { attach, detach, joins, NONE, type Fabric, type Store } from "./fabric.js";
+import { attach, detach, joins, NONE, SEAM, type Fabric, type Store } from "./fabric.js";
 import type { Objective } from "./objective.js";
 import { TO_DO_ALL, type Zone } from "./zone.js";
 
@@ -112,6 +112,7 @@ export class Cavity {
     }
     this.wake();
     fabric.pending[apex] = TO_DO_ALL;
+    if (zone.id === SEAM && fabric.parts > 1) this.stamp(fabric.zones, SEAM);
     for (let d = this.rank; d <= fabric.dim; d++) this.rewire(d, apex);
     return true;
   }
@@ -127,10 +128,14 @@ export class Cavity {
 
   /** Has every operator look at the cavity's vertices again. */
   wake(): void {
-    const { dim, pending } = this.fabric;
+    this.stamp(this.fabric.pending, TO_DO_ALL);
+  }
+
+  private stamp(ofVertices: Uint8Array, value: number): void {
+    const { dim } = this.fabric;
     const { corners } = this.zone.cells;
     const { items, length } = this.cells;
-    for (let k = 0; k < length; k++) for (let i = 0; i <= dim; i++) pending[corners[4 * items[k] + i]] = TO_DO_ALL;
+    for (let k = 0; k < length; k++) for (let i = 0; i <= dim; i++) ofVertices[corners[4 * items[k] + i]] = value;
   }
 
   private rewire(dim: number, apex: number): void {

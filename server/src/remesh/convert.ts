@@ -14,7 +14,11 @@ export function fabricOf(input: Complex, shape: Shape, metric: Float64Array): Fa
   const frozenPatches = Uint8Array.from(patches, (patch) => Number(patch.frozen));
   const curvedPatches = Uint8Array.from(patches, (patch, id) => Number(patch.dim > 0 && !shape.isFlat(id)));
   const rooms = simplices.map((all) => all.count);
-  const fabric = createFabric({ dim, planar, frozenPatches, curvedPatches }, count, rooms);
+  const fabric = createFabric(
+    { dim, planar, frozenPatches, curvedPatches, gluings: input.gluings ?? [] },
+    count,
+    rooms,
+  );
   fabric.points.set(points);
   fabric.metric.set(metric);
   fabric.origins.set(input.origins);

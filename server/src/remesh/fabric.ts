@@ -63,55 +63,53 @@ export interface Fabric extends Vertices {
   zoneStarts: number[];
 }
 
-type Model = Pick<Fabric, "dim" | "planar" | "frozenPatches" | "curvedPatches">;
+type Model = Pick<Fabric, "dim" | "planar" | "frozenPatches" | "curvedPatches" | "gluings">;
 
 /** An empty fabric with room for so many vertices, and so many simplices of each dimension. */
-export function createFabric(
-  { dim, planar, frozenPatches, curvedPatches }: Model,
-  vertices: number,
-  rooms: number[],
-): Fabric {
-  return withFixedLayout({
-    dim,
-    planar,
-    frozenPatches,
-    curvedPatches,
-    ...createVertices(vertices),
+export function createFabric(model: Model, vertices: number, rooms: number[]): Fabric {
+  // One literal without a spread, so that all fabrics share a layout: the hot loops read these fields.
+  return {
+    dim: model.dim,
+    planar: model.planar,
+    frozenPatches: model.frozenPatches,
+    curvedPatches: model.curvedPatches,
+    gluings: model.gluings,
+    points: shared(Float64Array, 3 * vertices),
+    metric: shared(Float64Array, TENSOR * vertices),
+    densities: shared(Float64Array, vertices),
+    ranks: shared(Uint8Array, vertices),
+    patches: shared(Int32Array, vertices),
+    directions: shared(Float64Array, 3 * vertices),
+    origins: shared(Int32Array, vertices),
+    hosts: shared(Int32Array, vertices),
+    shapeHints: shared(Int32Array, vertices),
+    pending: shared(Uint8Array, vertices),
+    blocks: shared(Int32Array, vertices),
+    zones: shared(Uint8Array, vertices),
     stores: rooms.map((room) => createStore(room, vertices)),
-    costs: shared(Float64Array, rooms[dim]),
+    costs: shared(Float64Array, rooms[model.dim]),
     parts: 1,
     blocksInPart: 1,
     pools: new Int32Array(0),
     members: shared(Int32Array, vertices),
     zoneStarts: [],
-  });
-}
-
-/** Spreading and cloning give objects layouts of their own, and code that meets several layouts runs slowly. */
-export function withFixedLayout(fabric: Fabric): Fabric {
-  return Object.assign(new Layout(), fabric);
-}
-
-class Layout {}
-
-function createVertices(room: number): Vertices {
-  return {
-    points: shared(Float64Array, 3 * room),
-    metric: shared(Float64Array, TENSOR * room),
-    densities: shared(Float64Array, room),
-    ranks: shared(Uint8Array, room),
-    patches: shared(Int32Array, room),
-    directions: shared(Float64Array, 3 * room),
-    origins: shared(Int32Array, room),
-    hosts: shared(Int32Array, room),
-    shapeHints: shared(Int32Array, room),
-    pending: shared(Uint8Array, room),
-    blocks: shared(Int32Array, room),
-    zones: shared(Uint8Array, room),
   };
 }
 
-export const VERTEX_ARRAYS = Object.keys(createVertices(0)) as (keyof Vertices)[];
+/** The arrays that follow a vertex when it is renumbered. */
+export const VERTEX_ARRAYS: Exclude<keyof Vertices, "zones">[] = [
+  "points",
+  "metric",
+  "densities",
+  "ranks",
+  "patches",
+  "directions",
+  "origins",
+  "hosts",
+  "shapeHints",
+  "pending",
+  "blocks",
+];
 
 function createStore(room: number, vertexRoom: number): Store {
   return {

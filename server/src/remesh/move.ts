@@ -14,6 +14,8 @@ export interface MoveRules {
   descendAbove: number;
   /** A shorter step, in the metric, is not worth taking. */
   leastStep: number;
+  /** How much stiffer springs are when nearly too short or too long. */
+  bandStiffness: number;
 }
 
 /** Steps are measured in the metric. */
@@ -26,16 +28,14 @@ const NOTICEABLE = 2;
 const neighbours = new IntList();
 const step = vector();
 const pull = vector();
-const towards = vector();
 
 export function moveVertices(shop: Workshop, rules: MoveRules): number {
-  const { zone, fabric, cavity, placer } = shop;
+  const { zone, fabric, cavity } = shop;
   let moves = 0;
   for (let k = 0; k < zone.vertices.length; k++) {
     const vertex = zone.vertices.items[k];
     if (!zone.takeTurn(vertex, TO_MOVE) || fabric.ranks[vertex] === 0) continue;
     cavity.open(vertex);
-    placer.findFrame(vertex);
     const poor = cavity.oldWorst > rules.descendAbove;
     if (!(poor ? descend(shop, vertex) : relax(shop, vertex, rules))) continue;
     cavity.commitMove();
@@ -46,34 +46,51 @@ export function moveVertices(shop: Workshop, rules: MoveRules): number {
   return moves;
 }
 
-/** Each edge is a spring whose length at rest is the mean of those at the vertex. */
+/** Each edge is a spring, at rest a little below the mean length at the vertex, and much stiffer outside the band. */
 function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
   const { fabric, zone, cavity, placer } = shop;
   const { points, metric, ranks } = fabric;
   const { items, length } = zone.neighbours(vertex, neighbours);
+  const at = TENSOR * vertex;
+  const x0 = points[3 * vertex];
+  const y0 = points[3 * vertex + 1];
+  const z0 = points[3 * vertex + 2];
+  let pullX = 0;
+  let pullY = 0;
+  let pullZ = 0;
+  let sumX = 0;
+  let sumY = 0;
+  let sumZ = 0;
   let lengths = 0;
-  for (let axis = 0; axis < 3; axis++) pull[axis] = towards[axis] = 0;
+  let stiffness = length / fabric.dim;
   for (let i = 0; i < length; i++) {
     const other = items[i];
-    const x = points[3 * other] - points[3 * vertex];
-    const y = points[3 * other + 1] - points[3 * vertex + 1];
-    const z = points[3 * other + 2] - points[3 * vertex + 2];
-    const here = Math.sqrt(quadraticForm(metric, TENSOR * vertex, x, y, z));
+    const x = points[3 * other] - x0;
+    const y = points[3 * other + 1] - y0;
+    const z = points[3 * other + 2] - z0;
+    const here = Math.sqrt(quadraticForm(metric, at, x, y, z));
     const edge = meanLength(here, Math.sqrt(quadraticForm(metric, TENSOR * other, x, y, z)));
+    const excess = edge > TUNE.hi ? edge - TUNE.hi : edge < TUNE.lo ? edge - TUNE.lo : 0;
+    if (excess !== 0) stiffness += TUNE.share * rules.bandStiffness;
     const unit = 1 / here;
+    const force = (edge + rules.bandStiffness * excess) * unit;
     lengths += edge;
-    towards[0] += unit * x;
-    towards[1] += unit * y;
-    towards[2] += unit * z;
-    pull[0] += edge * unit * x;
-    pull[1] += edge * unit * y;
-    pull[2] += edge * unit * z;
+    sumX += unit * x;
+    sumY += unit * y;
+    sumZ += unit * z;
+    pullX += force * x;
+    pullY += force * y;
+    pullZ += force * z;
   }
   const rest = (TUNE.rest * lengths) / length;
-  for (let axis = 0; axis < 3; axis++)
-    pull[axis] = ((pull[axis] - rest * towards[axis]) * TUNE.omega * fabric.dim) / length;
-  for (let i = 0; i < 3; i++)
-    step[i] = i < ranks[vertex] ? innerProduct(metric, TENSOR * vertex, pull, placer.frame[i]) : 0;
+  const give = TUNE.omega / stiffness;
+  pull[0] = (pullX - rest * sumX) * give;
+  pull[1] = (pullY - rest * sumY) * give;
+  pull[2] = (pullZ - rest * sumZ) * give;
+  const free = ranks[vertex] === (fabric.planar ? 2 : 3);
+  if (free && innerProduct(metric, at, pull, pull) < rules.leastStep ** 2) return false;
+  placer.findFrame(vertex);
+  for (let i = 0; i < 3; i++) step[i] = i < ranks[vertex] ? innerProduct(metric, at, pull, placer.frame[i]) : 0;
   if (norm(step) < rules.leastStep) return false;
   return takeStep(shop, vertex, Math.max(rules.fairCost, cavity.oldWorst), Infinity, 2);
 }
@@ -83,6 +100,7 @@ function descend(shop: Workshop, vertex: number): boolean {
   const { fabric, cavity } = shop;
   const rank = fabric.ranks[vertex];
   const here = cavity.oldSum;
+  shop.placer.findFrame(vertex);
   for (let i = 0; i < 3; i++) {
     step[i] = 0;
     if (i >= rank) continue;
@@ -117,4 +135,4 @@ function takeStep(shop: Workshop, vertex: number, worstLimit: number, sumLimit: 
   return false;
 }
 
-export const TUNE = { rest: 0.8, omega: 1 };
+export const TUNE = { rest: 0.8, omega: 1, lo: 0.78, hi: 1.3, share: 0.4 };

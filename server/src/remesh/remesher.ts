@@ -6,11 +6,12 @@ import { forEachSimplex, NONE, SEAM, type Fabric } from "./fabric.js";
 import { cellBulk } from "./lengths.js";
 import { metricFit } from "./metricFit.js";
 import type { Objective } from "./objective.js";
-import { markZones, pack } from "./pack.js";
+import { pack } from "./pack.js";
 import { FIT_PARTS, runPassOnZone, sumChanges, type Changes, type Pass } from "./pass.js";
 import { inUse, VERTEX_POOL } from "./pool.js";
 import type { Tools } from "./workshop.js";
 import { Marks, TO_DO_ALL } from "./zone.js";
+import { markZones } from "./zoning.js";
 
 export interface RemesherSettings {
   /** How far the straight sides may lie from the shape. */
