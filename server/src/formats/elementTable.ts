@@ -1,33 +1,39 @@
 import type { ElementType } from "../mesh/elementTypes.js";
 import type { ElementBlock, Entity } from "../mesh/mesh.js";
-import { withRoom } from "../support/arrays.js";
+import { resized } from "../support/arrays.js";
 import { LIMITS } from "./limits.js";
 import { trimmed, type NodeTable } from "./nodeTable.js";
 import type { Reading } from "./reading.js";
+import { ABSENT } from "./tagIndex.js";
+
+/** The nodes of a hexahedron of order 9. */
+const WIDEST_ELEMENT = 1000;
 
 /** An element block that is still being filled. Its arrays have room to spare. */
 export class GrowingBlock {
   count = 0;
   nodes = new Int32Array(0);
   tags = new Float64Array(0);
-  /** The scanner's mark of each element. */
-  marks = new Float64Array(0);
+  /** The line of each element; it means nothing in a binary file. */
+  lines = new Int32Array(0);
 
   constructor(
     readonly type: ElementType,
     readonly entity: number,
   ) {}
 
-  reserve(more: number): void {
+  /** Makes room for `more` elements, and for some of the `most` that may yet come. */
+  reserve(more: number, most = Infinity): void {
     if (this.count + more <= this.tags.length) return;
-    this.tags = withRoom(this.tags, this.count + more);
-    this.marks = trimmed(this.marks, this.tags.length);
-    this.nodes = trimmed(this.nodes, this.tags.length * this.type.width);
+    const room = this.count + Math.max(more, Math.min(3 * this.count, most));
+    this.tags = resized(this.tags, room);
+    this.lines = resized(this.lines, room);
+    this.nodes = resized(this.nodes, room * this.type.width);
   }
 
   /** Keeps the element whose nodes have been put after the last one's. */
-  commit(tag: number, mark: number): void {
-    this.marks[this.count] = mark;
+  commit(tag: number, line: number): void {
+    this.lines[this.count] = line;
     this.tags[this.count++] = tag;
   }
 
@@ -35,7 +41,7 @@ export class GrowingBlock {
     const { width } = this.type;
     this.reserve(1);
     for (let i = 0; i < width; i++) this.nodes[this.count * width + i] = from.nodes[element * width + i];
-    this.commit(from.tags[element], from.marks[element]);
+    this.commit(from.tags[element], from.lines[element]);
   }
 
   finish(): ElementBlock {
@@ -48,6 +54,7 @@ export class GrowingBlock {
 export class ElementTable {
   readonly entities: Entity[] = [];
   blocks: GrowingBlock[] = [];
+  private readonly nodeTags = new Float64Array(WIDEST_ELEMENT);
   private readonly entityByKey = new Map<string, number>();
   private readonly blockByKey = new Map<number, GrowingBlock>();
 
@@ -90,17 +97,26 @@ export class ElementTable {
     block.reserve(count);
   }
 
-  /** Reads the nodes of an element: `wide` ones are sizes and not ints. It is left out if one is unknown. */
+  /** Reads the nodes of an element for which there is room, as sizes if `wide`. It is left out if one is unknown. */
   read(block: GrowingBlock, tag: number, mark: number, wide: boolean): void {
     const { input } = this.reading;
     const { width } = block.type;
-    block.reserve(1);
-    const { nodes } = block;
+    const { nodes, count } = block;
+    const { nodeTags } = this;
+    const { index } = this.nodes;
+    input.wholeNumbers(nodeTags, width, wide);
     let whole = true;
-    for (let at = block.count * width, end = at + width; at < end; at++) {
-      const node = this.nodes.find(wide ? input.size() : input.int(), "element", tag, mark);
-      nodes[at] = node;
-      if (node < 0) whole = false;
+    for (let i = 0; i < width; i++) {
+      const node = (nodes[count * width + i] = index.get(nodeTags[i]));
+      if (node >= 0) continue;
+      if (whole && node === ABSENT && this.nodes.complete) {
+        this.reading.error(
+          "unknown-node",
+          `element ${tag} has node ${nodeTags[i]}, which the file does not define`,
+          mark,
+        );
+      }
+      whole = false;
     }
     if (whole) block.commit(tag, mark);
   }
@@ -119,13 +135,13 @@ export class ElementTable {
   }
 
   /** With `usedOnly`, entities that have no element are left out. */
-  finish(usedOnly: boolean): { blocks: ElementBlock[]; entities: Entity[]; marks: Float64Array[] } {
+  finish(usedOnly: boolean): { blocks: ElementBlock[]; entities: Entity[]; lines: Int32Array[] } {
     const filled = this.blocks.filter(({ count }) => count > 0);
     const blocks = filled.map((block) => block.finish());
-    const marks = filled.map((block) => block.marks.subarray(0, block.count));
-    if (!usedOnly) return { blocks, marks, entities: this.entities };
+    const lines = filled.map((block) => block.lines.subarray(0, block.count));
+    if (!usedOnly) return { blocks, lines, entities: this.entities };
     const used = new Map([...new Set(blocks.map(({ entity }) => entity))].map((entity, index) => [entity, index]));
     for (const block of blocks) block.entity = used.get(block.entity) ?? 0;
-    return { blocks, marks, entities: [...used.keys()].map((entity) => this.entities[entity]) };
+    return { blocks, lines, entities: [...used.keys()].map((entity) => this.entities[entity]) };
   }
 }

@@ -4,7 +4,7 @@ import type { Reading } from "./reading.js";
 import { ABSENT, TagIndex } from "./tagIndex.js";
 
 /** Stands in the index for a node that has been reported, so that its elements are left out with no further word. */
-export const FAULTY = -2;
+const FAULTY = -2;
 
 /** The nodes of a file, as they are read. */
 export class NodeTable {
@@ -46,17 +46,8 @@ export class NodeTable {
       this.index.set(tag, this.count++);
     } else if (known >= this.earlier || [0, 1, 2].some((axis) => points[at + axis] !== points[3 * known + axis])) {
       // A later section may repeat a node: files of several steps or partitions are often joined end to end.
-      this.reading.error("duplicate-node", `node ${tag} is defined twice`, mark);
+      this.reading.error("duplicate-tag", `node ${tag} is defined twice`, mark);
     }
-  }
-
-  /** The index of a node that `user` names, or a negative number once the fault is reported. */
-  find(tag: number, user: string, userTag: number, mark: number): number {
-    const node = this.index.get(tag);
-    if (node === ABSENT && this.complete) {
-      this.reading.error("unknown-node", `${user} ${userTag} has node ${tag}, which the file does not define`, mark);
-    }
-    return node;
   }
 
   finish(): { points: Float64Array; nodeTags: Float64Array; lines: Int32Array } {

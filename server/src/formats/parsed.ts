@@ -27,7 +27,7 @@ export interface ParsedMesh {
 /** What the reader of one format hands back. */
 export interface Contents extends Pick<ParsedMesh, "mesh" | "format" | "fieldsOnly"> {
   nodeLines: Int32Array;
-  elementMarks: Float64Array[];
+  elementLines: Int32Array[];
 }
 
 /** Where things stand in a text file. Lines count from 1. */

@@ -30,7 +30,7 @@ export function readMesh(
   }
 
   const reading = new Reading(new Scanner(source), lines);
-  const { nodeLines, elementMarks, ...contents } =
+  const { nodeLines, elementLines, ...contents } =
     found.kind === "msh"
       ? readMsh(reading, base)
       : found.kind === "medit"
@@ -40,7 +40,7 @@ export function readMesh(
   if (lines && reading.input.countsLines) {
     parsed.lines = {
       nodes: nodeLines,
-      elements: elementMarks.map((marks) => Int32Array.from(marks)),
+      elements: elementLines,
       sections: reading.sections,
     };
   }

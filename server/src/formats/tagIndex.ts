@@ -16,7 +16,7 @@ export class TagIndex {
   }
 
   get(tag: number): number {
-    if (tag < this.dense.length && tag >= 0) return this.dense[tag];
+    if (tag < this.dense.length && tag >= 0) return this.dense[tag | 0];
     return this.hashed ? this.values[this.slotOf(tag)] : ABSENT;
   }
 

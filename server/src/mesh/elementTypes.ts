@@ -104,7 +104,8 @@ const TYPES = new Map<number, ElementType>();
 for (const shape of Object.keys(SHAPES) as ElementShape[]) {
   const { dim, corners, edges, width, ids, serendipityIds } = SHAPES[shape];
   const add = (id: number, order: number, nodes: number, complete: boolean): void => {
-    if (id) TYPES.set(id, { id, shape, dim, order, width: nodes, corners, complete, simplex: corners === dim + 1 });
+    // A power is stored as a double even when it is whole, and would make a double of every index that it touches.
+    if (id) TYPES.set(id, { id, shape, dim, order, width: nodes | 0, corners, complete, simplex: corners === dim + 1 });
   };
   ids.forEach((id, i) => add(id, i + 1, width(i + 1), true));
   serendipityIds.forEach((id, i) => add(id, i + 2, corners + (i + 1) * edges.length, false));

@@ -41,8 +41,8 @@ export interface Entity {
   bounds: number[];
   /** The least and then the greatest x, y and z, where the file says. */
   box?: number[];
-  /** Those of its groups that take it with the opposite orientation. */
-  reversedIn?: number[];
+  /** Its groups as an MSH 4 file lists them, where that has a 0, or a minus for the opposite orientation. */
+  listedGroups?: number[];
   /** Medit's Corners and Ridges. */
   sharp?: boolean;
   /** Medit's RequiredVertices, RequiredEdges and their kin: its elements are to stay as they are. */

@@ -78,7 +78,8 @@ export class Cursor {
     const left = this.source.size - position;
     this.base = position;
     this.at = 0;
-    this.end = Math.min(this.bytes.length - 2, left);
+    // Sizes arrive as doubles, and one double among the offsets would slow every loop.
+    this.end = Math.min(this.bytes.length - 2, left) | 0;
     this.source.read(this.bytes.subarray(0, this.end), position);
     this.bytes[this.end] = SPACE;
     this.bytes[this.end + 1] = SENTINEL;
@@ -181,7 +182,7 @@ export class Cursor {
       if (this.remaining < count) this.failAtEnd();
       this.seek(this.position);
     }
-    this.at += count;
+    this.at = (this.at + count) | 0;
     return this.at - count;
   }
 

@@ -9,6 +9,10 @@ const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 
+/** The text of each number from 0000 to 9999, as a little-endian word. */
+const FOUR_DIGITS = new Int32Array(10000).fill(0x30303030);
+for (let n = 1; n < 10000; n++) FOUR_DIGITS[n] = (FOUR_DIGITS[(n / 10) | 0] >>> 8) | ((ZERO + (n % 10)) << 24);
+
 /** Writes numbers as text or, while `binary` is set, as little-endian bytes. Text reads back as the same double. */
 export class Printer {
   binary = false;
@@ -84,8 +88,8 @@ export class Printer {
   private wholeNumber(value: number): void {
     if (!(value >= 0 && value < 1e9)) return this.spell(String(value));
     const whole = value | 0;
-    let length = 1;
-    for (let power = 10; power <= whole; power *= 10) length++;
+    let length = whole < 10000 ? 1 : 5;
+    for (let power = whole < 10000 ? 10 : 100000; power <= whole; power *= 10) length++;
     this.putDigits(whole, this.at, length);
     this.at += length;
     this.bytes[this.at++] = SPACE;
@@ -120,11 +124,14 @@ export class Printer {
 
   private putDigits(value: number, from: number, count: number): void {
     const bytes = this.bytes;
-    for (let at = from + count - 1, rest = value | 0; at >= from; at--) {
-      const tenth = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - 10 * tenth;
-      rest = tenth;
+    let rest = value | 0;
+    let end = from + count;
+    for (; end - from >= 4; end -= 4) {
+      const above = (rest / 10000) | 0;
+      this.view.setInt32(end - 4, FOUR_DIGITS[rest - 10000 * above], true);
+      rest = above;
     }
+    for (let digits = FOUR_DIGITS[rest]; end > from; digits <<= 8) bytes[--end] = digits >>> 24;
   }
 
   private spell(text: string): void {

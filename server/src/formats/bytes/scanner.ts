@@ -27,12 +27,19 @@ export class Scanner extends Cursor {
 
   /** A whole number of `sizeBytes`. */
   size(): number {
-    if (!this.binary || this.sizeBytes === 4) return this.int();
-    const at = this.skip(8);
-    const { view, littleEndian } = this;
-    const high = view.getInt32(littleEndian ? at + 4 : at, littleEndian);
-    const low = view.getUint32(littleEndian ? at : at + 4, littleEndian);
-    return high === 0 ? low : high * 2 ** 32 + low;
+    return this.binary && this.sizeBytes === 8 ? this.longAt(this.skip(8)) : this.int();
+  }
+
+  /** Sizes if `wide`, else ints: the loop through which most of a mesh passes. */
+  wholeNumbers(out: Float64Array, count: number, wide: boolean): void {
+    if (!this.binary) {
+      for (let i = this.plainNumbers(out, count); i < count; i++) out[i] = this.wholeNumber();
+    } else if (wide && this.sizeBytes === 8) {
+      for (let i = 0, at = this.skip(8 * count); i < count; i++, at += 8) out[i] = this.longAt(at);
+    } else {
+      for (let i = 0, at = this.skip(4 * count); i < count; i++, at += 4)
+        out[i] = this.view.getInt32(at, this.littleEndian);
+    }
   }
 
   /** It may be NaN or infinite: the caller knows what to call it. */
@@ -63,6 +70,31 @@ export class Scanner extends Cursor {
 
   reals(count: number): number[] {
     return Array.from({ length: this.counted(count, "numbers") }, () => this.real());
+  }
+
+  private longAt(at: number): number {
+    const { view, littleEndian } = this;
+    const high = view.getInt32(littleEndian ? at + 4 : at, littleEndian);
+    const low = view.getInt32(littleEndian ? at : at + 4, littleEndian);
+    return high === 0 && low >= 0 ? low : high * 2 ** 32 + (low >>> 0);
+  }
+
+  /** Reads on while each number is one blank and up to nine digits, and gives how many were. */
+  private plainNumbers(out: Float64Array, count: number): number {
+    const { bytes, end } = this;
+    let at = this.at;
+    let done = 0;
+    for (; done < count && bytes[at] === SPACE; done++) {
+      let next = at + 1;
+      let value = 0;
+      let digit = bytes[next] - ZERO;
+      for (; digit >>> 0 <= 9; digit = bytes[++next] - ZERO) value = (10 * value + digit) | 0;
+      if (digit > SPACE - ZERO || next === at + 1 || next > at + 10 || next >= end) break;
+      out[done] = value;
+      at = next;
+    }
+    this.at = at;
+    return done;
   }
 
   private wholeNumber(): number {

@@ -92,12 +92,12 @@ export class MeditElements {
       }
     });
     const { points, nodeTags, lines } = this.nodes.finish();
-    const { blocks, entities, marks } = table.finish(true);
+    const { blocks, entities, lines: elementLines } = table.finish(true);
     const mesh = { ...emptyMesh(), points, nodeTags, blocks, entities };
     const references = this.nodeReferences.toArray();
     if (references.length === nodeTags.length && references.some((reference) => reference !== 0))
       mesh.nodeReferences = references;
-    return { mesh, nodeLines: lines, elementMarks: marks };
+    return { mesh, nodeLines: lines, elementLines };
   }
 
   /** For each shape that has marks, the bits of each element by its number. */
@@ -141,17 +141,19 @@ export class MeditElements {
   private sort({ block, references }: List, bits: Uint8Array | undefined, tagsBefore: number): void {
     const { type } = block;
     const targets = new Map<number, GrowingBlock>();
-    for (let element = 0; element < references.length; element++) {
+    let target: GrowingBlock | undefined;
+    for (let element = 0, lastKey = NaN; element < references.length; element++) {
       const tag = references.items[element];
-      const marked = bits?.[block.tags[element]] ?? 0;
-      let target = targets.get(4 * tag + marked);
+      const marked = bits ? bits[block.tags[element]] : 0;
+      if (4 * tag + marked !== lastKey) target = targets.get((lastKey = 4 * tag + marked));
       if (!target) {
         const entity: Entity = { dim: type.dim, tag, groups: tag ? [tag] : [], bounds: [] };
         if (marked & BITS.sharp) entity.sharp = true;
         if (marked & BITS.required) entity.required = true;
-        targets.set(4 * tag + marked, (target = this.table.blockFor(this.table.entityLike(entity), type)));
+        targets.set(lastKey, (target = this.table.blockFor(this.table.entityLike(entity), type)));
       }
       block.tags[element] = tagsBefore + (type.dim ? block.tags[element] : element + 1);
+      target.reserve(1, references.length - element);
       target.copy(block, element);
     }
   }

@@ -37,12 +37,23 @@ function keyOf({ dim, tag }: Pick<Entity, "dim" | "tag">): string {
 
 function fitBoxes({ blocks, points }: Mesh, entities: Entity[]): void {
   const fitted = new Set<Entity>();
-  for (const block of blocks) {
+  const lastSeen = new Int32Array(points.length / 3).fill(-1);
+  const own = new Int32Array(lastSeen.length);
+  for (const [index, block] of blocks.entries()) {
     const entity = entities[block.entity];
     if (!block.nodes.length) continue;
-    const { low, high } = boundingBox(points, block.nodes);
+    const { low, high } = boundingBox(points, own.subarray(0, gatherUnseen(block.nodes, lastSeen, index, own)));
     const box = (fitted.has(entity) && entity.box) || [...low, ...high];
     entity.box = box.map((end, i) => (i < 3 ? Math.min(end, low[i]) : Math.max(end, high[i - 3])));
     fitted.add(entity);
   }
+}
+
+function gatherUnseen(nodes: Int32Array, lastSeen: Int32Array, stamp: number, out: Int32Array): number {
+  let count = 0;
+  for (let at = 0; at < nodes.length; at++) {
+    if (lastSeen[nodes[at]] !== stamp) out[count++] = nodes[at];
+    lastSeen[nodes[at]] = stamp;
+  }
+  return count;
 }

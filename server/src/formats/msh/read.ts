@@ -122,7 +122,7 @@ function finish(file: MshFile, base?: Mesh): Contents {
   if (file.elementSections > 1) dropRestatedElements(file.elements);
   if (!file.hasEntities) reading.attempt(() => (aliases = mergeRepeatedElements(file.elements)));
   const { points, nodeTags, lines } = file.nodes.finish();
-  const { blocks, entities, marks } = file.elements.finish(!file.hasEntities);
+  const { blocks, entities, lines: elementLines } = file.elements.finish(!file.hasEntities);
   const mesh: Mesh = { points, nodeTags, blocks, entities, groupNames: [], periodic, fields: [] };
   mesh.groupNames = settledNames(file, mesh);
 
@@ -130,8 +130,9 @@ function finish(file: MshFile, base?: Mesh): Contents {
   let repeats = 0;
   if (!tagsRise(tags)) {
     indexTags(tags, (block, at) => {
+      const place = format.binary ? {} : { line: elementLines[block][at] };
       if (repeats++ < 10)
-        reading.warn("duplicate-element", `two elements have the tag ${tags[block][at]}`, marks[block][at]);
+        reading.report("warning", "duplicate-tag", `two elements have the tag ${tags[block][at]}`, place);
     });
   }
 
@@ -141,7 +142,7 @@ function finish(file: MshFile, base?: Mesh): Contents {
     reading.attempt(() => views.forEach((view) => assembly.add(view, file.schemes.get(view.scheme ?? ""))));
     mesh.fields = assembly.finish();
   }
-  return { mesh, format, nodeLines: lines, elementMarks: marks, fieldsOnly: !nodeTags.length && views.length > 0 };
+  return { mesh, format, nodeLines: lines, elementLines, fieldsOnly: !nodeTags.length && views.length > 0 };
 }
 
 /** The last name of each group counts. One with no dimension goes to the highest group of its tag. */

@@ -21,9 +21,9 @@ export function readEntities(file: MshFile, partitioned: boolean): void {
       }
       const box = input.reals(dim === 0 && !isOld ? 3 : 6);
       if (box.every(Number.isFinite)) entity.box = box.length === 3 ? [...box, ...box] : box;
-      const groups = input.ints(input.size(), "physical groups for one entity").filter((group) => group !== 0);
-      entity.groups = [...new Set(groups.map(Math.abs))];
-      if (groups.some((group) => group < 0)) entity.reversedIn = groups.filter((group) => group < 0).map(Math.abs);
+      const groups = input.ints(input.size(), "physical groups for one entity");
+      entity.groups = [...new Set(groups.map(Math.abs))].filter((group) => group !== 0);
+      if (groups.some((group) => group <= 0)) entity.listedGroups = groups;
       if (dim > 0) entity.bounds = input.ints(input.size(), "bounds for one entity");
       Object.assign(file.elements.entities[entityIndex(file, dim, entity.tag)], entity);
     }

@@ -38,17 +38,19 @@ export function readLegacyElements(file: MshFile): void {
       for (let i = 0; i < count; i++, found++) {
         const mark = input.mark;
         const tag = input.int();
-        elements.read(labels.read(type, labelCount), tag, mark, false);
+        const block = labels.read(type, labelCount);
+        block.reserve(1, Math.max(count - i, announced - found));
+        elements.read(block, tag, mark, false);
       }
     } else {
-      readElementLine(file, labels);
+      readElementLine(file, labels, found < announced ? announced - found : Infinity);
       found++;
     }
   }
   file.checkCount(found, announced, "elements", header);
 }
 
-function readElementLine(file: MshFile, labels: Labels): void {
+function readElementLine(file: MshFile, labels: Labels, toCome: number): void {
   const { input } = file;
   const mark = input.mark;
   const tag = input.int();
@@ -59,6 +61,7 @@ function readElementLine(file: MshFile, labels: Labels): void {
   if (isFirstVersion && input.int() !== type.width) {
     input.fail("wrong-length", `element ${tag} is a ${type.shape} and should have ${type.width} nodes`);
   }
+  block.reserve(1, toCome);
   file.elements.read(block, tag, mark, false);
   file.reading.endRecord(mark, 3 + labelCount + type.width);
 }

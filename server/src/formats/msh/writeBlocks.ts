@@ -68,7 +68,7 @@ function writeEntities(out: Printer, entities: Entity[]): void {
     for (const tag of tags) out.int(tag);
   };
   sizeLine(out, ...byDimension.map(({ length }) => length));
-  for (const { dim, tag, partition, box, groups, reversedIn, bounds } of byDimension.flat()) {
+  for (const { dim, tag, partition, box, groups, listedGroups, bounds } of byDimension.flat()) {
     out.int(tag);
     if (partition) {
       out.int(partition.parentDim);
@@ -76,7 +76,7 @@ function writeEntities(out: Printer, entities: Entity[]): void {
       list(partition.partitions);
     }
     out.reals(box ?? [0, 0, 0, 0, 0, 0], 0, dim === 0 ? 3 : 6);
-    list(groups.map((group) => (reversedIn?.includes(group) ? -group : group)));
+    list(listedGroups ?? groups);
     if (dim > 0) list(bounds);
     out.endRecord();
   }

@@ -130,7 +130,7 @@ class Facets {
     return {
       mesh,
       nodeLines: this.lines.toArray(),
-      elementMarks: solids.map(({ block }) => block.marks.subarray(0, block.count)),
+      elementLines: solids.map(({ block }) => block.lines.subarray(0, block.count)),
     };
   }
 

@@ -48,21 +48,23 @@ export function writeVtu(out: Printer, given: Mesh): void {
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
 <UnstructuredGrid>
 <Piece NumberOfPoints="${nodeCount}" NumberOfCells="${cellCount}">\n`);
-  let offset = 0;
+  // meshio renumbers offsets as it goes, and may then mistake one array for another unless they are stored last first.
+  const stored = Object.values(parts).flat().reverse();
+  let offset = stored.reduce((sum, array) => sum + 8 + bytesOf(array), 0);
   for (const [part, arrays] of Object.entries(parts)) {
     out.text(`<${part}>\n`);
     for (const array of arrays) {
+      offset -= 8 + bytesOf(array);
       const components = array.components > 1 ? ` NumberOfComponents="${array.components}"` : "";
       out.text(
         `  <DataArray type="${array.type}" Name="${escapeXml(array.name)}"${components} format="appended" offset="${offset}"/>\n`,
       );
-      offset += 8 + bytesOf(array);
     }
     out.text(`</${part}>\n`);
   }
   out.text('</Piece>\n</UnstructuredGrid>\n<AppendedData encoding="raw">\n_');
   out.binary = true;
-  for (const array of Object.values(parts).flat()) {
+  for (const array of stored) {
     out.size(bytesOf(array));
     array.write();
   }
