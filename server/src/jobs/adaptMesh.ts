@@ -17,6 +17,7 @@ import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { elementsForDofs, wantedElements } from "./budget.js";
 import { figuresOf, type Measured } from "./figures.js";
+import { geometricSizes } from "./geometricSizes.js";
 import { refuseBeyondMemory } from "./memory.js";
 import { withMetricFiles } from "./metricFiles.js";
 import { planMetric, type MetricPlan } from "./metricPlan.js";
@@ -78,7 +79,9 @@ export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: A
   const first = outcome.before;
   const before = figuresOf(first, order, norm);
   const made = [figuresOf(outcome.after, order, norm)];
-  while (outcome.plan.resamples && made.length < (settings.passes ?? MOST_PASSES)) {
+  // The geometry, like a formula, shows more on a finer mesh; a solver's field does not.
+  const learns = outcome.plan.resamples || (settings.geometry !== undefined && !outcome.plan.model);
+  while (learns && made.length < (settings.passes ?? MOST_PASSES)) {
     outcome = await runPass(job, nextStart(job, outcome.linear));
     made.push(figuresOf(outcome.after, order, norm));
     if (settings.passes === undefined && hasSettled(made)) break;
@@ -107,7 +110,8 @@ async function prepare(input: Mesh, settings: AdaptSettings, context: AdaptConte
 async function runPass(job: Job, { mesh, complex, cells, cellElements }: Start): Promise<Outcome> {
   const { model, shape, settings, meshOrder, progress, crew } = job;
   const bounds = curvatureMetric(complex, shape, settings, meshOrder);
-  const plan = await planMetric(mesh, cells, settings, { cellElements, bounds }, progress);
+  const sizes = await geometricSizes(complex, shape, settings, meshOrder, progress);
+  const plan = await planMetric(mesh, cells, settings, { cellElements, bounds, sizes }, progress);
   const wanted = wantedElements(settings, cells, plan, model.cellElements.length);
   if (wanted !== undefined) refuseBeyondMemory(wanted, complex.dim, meshOrder);
   const metric = plan.metricFor(wanted);

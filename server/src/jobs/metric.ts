@@ -1,9 +1,11 @@
 import { classify } from "../mesh/classify/classify.js";
+import { shapeOf } from "../mesh/shape/shape.js";
 import { spreadFromCorners } from "../metric/spread.js";
 import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { wantedElements } from "./budget.js";
 import { checkOutput, loadMesh, saveMetric, warningsOf, withSolution } from "./files.js";
+import { geometricSizes } from "./geometricSizes.js";
 import { planMetric } from "./metricPlan.js";
 import { settleOptions, type AdaptOptions } from "./options/index.js";
 
@@ -39,7 +41,10 @@ export async function exportMetric(
   try {
     const { complex, cellElements } = classify(mesh, settings, noting);
     const cells = complex.simplices[complex.dim];
-    const plan = await planMetric(mesh, cells, settings, { cellElements }, noting);
+    const meshOrder = settings.meshOrder ?? cells.order;
+    const sizes =
+      settings.geometry && (await geometricSizes(complex, shapeOf(complex, settings), settings, meshOrder, noting));
+    const plan = await planMetric(mesh, cells, settings, { cellElements, sizes }, noting);
     const metric = plan.metricFor(wantedElements(settings, cells, plan));
     const elements = Math.round(plan.elementsIn(metric));
     progress.stage("write");

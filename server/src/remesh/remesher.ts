@@ -1,4 +1,5 @@
 import type { Complex, Shape } from "../mesh/complex.js";
+import { shareAcrossGluings } from "../metric/periodic.js";
 import { ALONE, type Crew } from "../support/crew.js";
 import { createBackground, logarithmsOf, MetricSampler, type Background } from "./background.js";
 import { complexOf, fabricOf } from "./convert.js";
@@ -39,6 +40,7 @@ export class Remesher {
     metric: Float64Array,
     private readonly settings: RemesherSettings = {},
   ) {
+    shareAcrossGluings(input, metric);
     this.background = createBackground(input.simplices[input.dim], metric);
     this.sampler = new MetricSampler(this.background);
     this.fabric = fabricOf(input, shape, metric);
@@ -56,6 +58,7 @@ export class Remesher {
   /** Takes another metric on the input's points. */
   changeMetric(metric: Float64Array): void {
     const { fabric } = this;
+    shareAcrossGluings(this.input, metric);
     this.background = { ...this.background, logarithms: logarithmsOf(this.background.cells, metric) };
     this.sampler = new MetricSampler(this.background);
     fabric.stores[fabric.dim].first.forEach(

@@ -14,6 +14,14 @@ export const boundaryOptions = {
     value: "A",
     help: "The turn, in degrees, from which an edge or a corner is sharp",
   }),
+  edgesPerCircle: option(z.number().min(3).default(20), {
+    value: "N",
+    help: "With --geometry features, the edges that a full circle gets",
+  }),
+  layersPerGap: option(z.number().min(0).default(4), {
+    value: "N",
+    help: "With --geometry features, the layers of elements across a gap; 0 leaves gaps alone",
+  }),
   keep: option(z.array(z.string()).default([]), {
     value: "GROUP",
     help: "A physical group to leave untouched, by name or tag",

@@ -17,6 +17,10 @@ export const followOptions = {
     value: "NAME|FILE",
     help: "A view or a Medit .sol with a size or a tensor at each node, used as given unless a budget is set",
   }),
+  geometry: option(z.enum(["features", "error"]).optional(), {
+    help: "Take sizes from curvature and gaps, or from the distance between the elements and the curved surface",
+    otherwise: "the geometry is not followed",
+  }),
   weight: option(names(), {
     value: "NAME=W",
     help: "How much one of several fields or formulas counts, after each is divided by its range",

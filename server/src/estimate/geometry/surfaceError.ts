@@ -1,0 +1,106 @@
+import type { Complex, Shape } from "../../mesh/complex.js";
+import { selectPatches } from "../../mesh/shape/pieces.js";
+import { facetDirection } from "../../mesh/shape/samples.js";
+import type { SimplexMesh } from "../../mesh/simplexMesh.js";
+import { PolynomialFit } from "../../numeric/polynomialFit.js";
+import { addScaled, cross, dot, load, normalize, reject, vector } from "../../numeric/vector.js";
+import type { ErrorModel } from "../cellError.js";
+import type { Norm } from "../norm.js";
+import { termsPerComponent } from "../recovery.js";
+import { findSites, type Sites } from "../sites.js";
+
+/** The shape is probed on a square lattice of this many points a side, which reaches this many cells from the site. */
+const LATTICE = 7;
+const REACH = 0.8;
+/** The reach is shortened until the normal turns by no more than this: a surface is a graph only near its tangent. */
+const MOST_TURN = 0.5;
+
+/**
+ * The distance between the curved surfaces and triangles of this order, as the error of a field: the surface's height
+ * over its tangent plane at each site (Coulaud and Loseille). Undefined if every surface is flat.
+ */
+export function surfaceErrorModel(complex: Complex, shape: Shape, order: number, norm: Norm): ErrorModel | undefined {
+  const free = (patch: number): boolean => !shape.isFlat(patch) && !complex.patches[patch].frozen;
+  const cells = selectPatches(complex.simplices[2], free, true);
+  if (cells.count === 0) return undefined;
+  const sites = findSites(cells);
+  const width = termsPerComponent(2, order);
+  const terms = new Float64Array(sites.count * width);
+  const probe = new HeightProbe(cells, sites, shape, order);
+  for (let site = 0; site < sites.count; site++) probe.expand(site, terms.subarray(site * width));
+  return { cells, sites, norm, derivatives: { order, components: 1, terms } };
+}
+
+class HeightProbe {
+  private readonly fit: PolynomialFit;
+  private readonly places = new Float64Array(3 * LATTICE ** 2);
+  private readonly heights = new Float64Array(LATTICE ** 2);
+  private readonly weights = new Float64Array(LATTICE ** 2).fill(1);
+  private readonly coefficients: Float64Array;
+  private readonly frame = [vector(), vector(), vector()];
+  private readonly origin = vector();
+  private readonly point = vector();
+  private readonly normal = vector();
+  private patch = -1;
+  private hint = -1;
+
+  constructor(
+    private readonly cells: SimplexMesh,
+    private readonly sites: Sites,
+    private readonly shape: Shape,
+    private readonly order: number,
+  ) {
+    this.fit = new PolynomialFit(2, order + 2);
+    this.coefficients = new Float64Array(this.fit.basis.count);
+  }
+
+  /** Turns the site's axes into the true tangent plane, and writes the height's terms along them. */
+  expand(site: number, terms: Float64Array): void {
+    const { fit, places, heights, coefficients, frame, point } = this;
+    this.standAt(site);
+    const [reachU, reachV] = [0, 1].map((axis) => this.reachAlong(axis, REACH * this.sites.sizes[3 * site + axis]));
+    const half = (LATTICE - 1) / 2;
+    for (let k = 0; k < heights.length; k++) {
+      this.look((reachU * ((k % LATTICE) - half)) / half, (reachV * (Math.floor(k / LATTICE) - half)) / half);
+      places[3 * k] = dot(point, frame[0]) / reachU;
+      places[3 * k + 1] = dot(point, frame[1]) / reachV;
+      heights[k] = dot(point, frame[2]);
+    }
+    fit.setPoints(places, this.weights, heights.length);
+    fit.solve(heights, coefficients);
+    const { starts, exponents, count } = fit.basis;
+    for (let i = starts[this.order + 1], to = 0; i < count; i++)
+      terms[to++] = coefficients[i] / (reachU ** exponents[3 * i] * reachV ** exponents[3 * i + 1]);
+  }
+
+  private standAt(site: number): void {
+    const { cells, sites, origin, frame } = this;
+    const [u, v, normal] = frame;
+    const { starts, items } = sites.cells;
+    this.patch = cells.labels[items[starts[site]]];
+    normal.fill(0);
+    for (let k = starts[site]; k < starts[site + 1]; k++) addScaled(normal, 1, facetDirection(cells, items[k], u));
+    this.hint = this.shape.project(this.patch, load(cells.points, sites.vertices[site], origin), normal, this.hint);
+    normalize(reject(load(sites.axes, 3 * site, u), normal));
+    cross(normal, u, v);
+    frame.forEach((axis, i) => sites.axes.set(axis, 9 * site + 3 * i));
+  }
+
+  private reachAlong(axis: number, wanted: number): number {
+    let turn = 0;
+    for (const step of [wanted, -wanted]) {
+      this.look(axis ? 0 : step, axis ? step : 0);
+      turn = Math.max(turn, Math.acos(Math.min(1, dot(this.normal, this.frame[2]))));
+    }
+    return turn > MOST_TURN ? (wanted * MOST_TURN) / Math.tan(Math.min(turn, 1.5)) : wanted;
+  }
+
+  /** Leaves in `point` the offset from the site of the shape's place below this one of the tangent plane. */
+  private look(x: number, y: number): void {
+    const { point, normal, origin, frame } = this;
+    point.set(origin);
+    normal.set(frame[2]);
+    this.shape.project(this.patch, addScaled(addScaled(point, x, frame[0]), y, frame[1]), normal, this.hint);
+    addScaled(point, -1, origin);
+  }
+}
