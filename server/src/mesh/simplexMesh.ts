@@ -43,3 +43,9 @@ export function straightMeasure(points: Float64Array, dim: number, nodes: Int32A
     (nx * (points[d] - points[a]) + ny * (points[d + 1] - points[a + 1]) + nz * (points[d + 2] - points[a + 2])) / 6
   );
 }
+
+/** Straight simplices on these corners, all with one label. */
+export function linearSimplices(dim: number, nodes: Int32Array, points: Float64Array, label = 0): SimplexMesh {
+  const count = nodes.length / (dim + 1);
+  return { dim, order: 1, count, width: dim + 1, nodes, labels: new Int32Array(count).fill(label), points };
+}
