@@ -2,7 +2,8 @@ import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { adaptMesh } from "./adaptMesh.js";
 import type { Measured } from "./figures.js";
-import { adaptedPath, checkOutput, loadMesh, outputFormat, saveMesh, warningsOf, withSolution } from "./files.js";
+import { adaptedPath, checkOutput, outputFormat, saveMesh, withSolution } from "./files.js";
+import { loadInput } from "./input.js";
 import { Logbook } from "./logbook.js";
 import { settleOptions, type AdaptOptions } from "./options/index.js";
 import type { AdaptReport } from "./report.js";
@@ -30,15 +31,19 @@ export async function adapt(
   try {
     checkOutput(output, input, settings.solution, settings.shape, ...settings.metric);
     log.stage("reading");
-    const parsed = loadMesh(input, text);
-    for (const warning of warningsOf(parsed)) log.warn(warning);
+    const parsed = await loadInput(input, settings, log, text);
+    settings.meshOrder ??= parsed.meshOrder;
     const format = outputFormat(output, parsed.format, settings);
     const given = settings.solution === undefined ? parsed.mesh : withSolution(parsed.mesh, settings.solution);
 
-    const { mesh, figures, before, after } = await adaptMesh(given, settings, { progress: log, crew });
+    const { mesh, figures, before, after } = await adaptMesh(given, settings, {
+      progress: log,
+      crew,
+      shapeFor: parsed.shapeFor,
+    });
 
     log.stage("writing");
-    for (const warning of saveMesh(output, mesh, format, { renumber: true })) log.warn(warning);
+    for (const warning of saveMesh(output, parsed.toSave(mesh), format, { renumber: true })) log.warn(warning);
     onMeasured?.(before, after);
     return { input, output, ...figures, stages: log.stages(), warnings: log.warnings };
   } catch (error) {

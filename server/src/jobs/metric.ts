@@ -4,8 +4,9 @@ import { spreadFromCorners } from "../metric/spread.js";
 import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { wantedElements } from "./budget.js";
-import { checkOutput, loadMesh, saveMetric, warningsOf, withSolution } from "./files.js";
+import { checkOutput, saveMetric, withSolution } from "./files.js";
 import { geometricSizes } from "./geometricSizes.js";
+import { loadInput } from "./input.js";
 import { planMetric } from "./metricPlan.js";
 import { settleOptions, type AdaptOptions } from "./options/index.js";
 
@@ -30,14 +31,14 @@ export async function exportMetric(
   const settings = settleOptions(options);
   checkOutput(output, input, settings.solution, ...settings.metric);
   progress.stage("read");
-  const parsed = loadMesh(input, text);
-  const mesh = settings.solution ? withSolution(parsed.mesh, settings.solution) : parsed.mesh;
-  const warnings = warningsOf(parsed);
+  const warnings: string[] = [];
   const noting: Progress = {
     stage: (name) => progress.stage(name),
     advance: (share, detail) => progress.advance(share, detail),
     warn: (message) => warnings.push(message),
   };
+  const parsed = await loadInput(input, settings, noting, text);
+  const mesh = settings.solution ? withSolution(parsed.mesh, settings.solution) : parsed.mesh;
   try {
     const { complex, cellElements } = classify(mesh, settings, noting);
     const cells = complex.simplices[complex.dim];

@@ -1,11 +1,11 @@
-import * as geometry from "../../jobs/options/geometry.js";
+import { meshOptions } from "../../jobs/options/geometry.js";
 import { plural } from "../../support/words.js";
 import type { CommandModule } from "../command.js";
 
 export const command: CommandModule = {
-  options: { Meshing: { ...geometry }.meshOptions ?? {} },
+  options: { Meshing: meshOptions },
   async run([input], options, progress) {
-    const { meshGeometry } = await import("../../jobs/mesh.js").catch((error) => Promise.reject(error));
+    const { meshGeometry } = await import("../../jobs/mesh.js");
     const report = await meshGeometry(input, options, progress);
     const { output, mesher, elements, nodes, warnings } = report;
     const maker = mesher === "gmsh" ? "Gmsh" : "the built-in mesher";

@@ -46,9 +46,9 @@ function addCurve(
   const curve = Object.assign(machine.model.create(1, tag, kind, node, curveParts(controls)), more);
   if (!curve.occ) return curve;
   const closed = controls[0] === controls.at(-1);
-  if (kind === "Spline" || kind === "Nurbs" || (closed && kind === "BSpline")) {
-    machine.remark("obstacles", node, `OpenCASCADE's ${closed ? "closed " : ""}${kind}`);
-  }
+  // A closed B-spline gets a new point for its ends.
+  if (closed && kind === "BSpline") throw UNKNOWN;
+  if (kind === "Spline" || kind === "Nurbs") machine.script.inexact ??= { what: `OpenCASCADE's ${kind}`, span: node };
   curve.fixedPath = pathOf(curve);
   return curve.setParts(curve.parts.slice(0, 2));
 }
@@ -81,7 +81,7 @@ function addArc(machine: Machine, tag: number, [{ text: kind }, , list, plane]: 
       "arc",
       `these points determine no ${kind.toLowerCase()}`,
     );
-    machine.remark("obstacles", node, "an arc that its points do not determine");
+    machine.script.inexact ??= { what: "an arc that its points do not determine", span: node };
   }
   return addCurve(machine, tag, kind, points, node, { normal });
 }
@@ -124,7 +124,7 @@ export const DEFINE: Record<keyof typeof DEFINITIONS, Handler<Entity | void>> = 
     define(machine, 2, tagNode, node, (tag) => addSurface(machine, tag, "Plane Surface", list, node)),
 
   filling(machine, [tagNode, list, sphere], node) {
-    if (isGiven(sphere)) machine.remark("obstacles", node, "a surface on a sphere");
+    if (isGiven(sphere)) machine.script.inexact ??= { what: "a surface on a sphere", span: node };
     return define(machine, 2, tagNode, node, (tag) => addSurface(machine, tag, "Surface", list, node));
   },
 

@@ -118,6 +118,11 @@ class Evaluator extends Machine {
     let tree = this.script.trees.find(({ root }) => root.source.path === source.path);
     if (!tree) {
       this.script.trees.push((tree = parse(source)));
+      if (this.active.length)
+        this.script.inclusions.set(
+          source,
+          this.active.find((node) => isForm(node, "include"))!,
+        );
       this.stepsLeft += MORE_STEPS_PER_TOKEN * tree.tokenCount;
     }
     this.runBlock(tree.root);

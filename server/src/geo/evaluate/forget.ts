@@ -23,6 +23,7 @@ const HARMLESS: FormName[] = [
   "boundary",
   "message",
   "ignored",
+  "mesh",
   "output",
   "program",
   "setParameter",

@@ -33,6 +33,7 @@ export abstract class Machine {
   readonly script: Script = {
     model: this.model,
     trees: [],
+    inclusions: new Map(),
     findings: [],
     variables: new Map(),
     macros: new Map(),

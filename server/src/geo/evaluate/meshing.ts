@@ -132,6 +132,8 @@ export const MESHING = {
     }
   },
 
+  setOrder: (machine, [origin]) =>
+    void machine.script.options.set("Mesh.ElementOrder", { value: machine.number(origin), origin }),
   deleteField: (machine, [tag]) => void machine.script.fields.delete(machine.tag(tag)),
   backgroundView: (machine, _args, node) => machine.remark("obstacles", node, "a background view"),
   otherConstraint: (machine, _args, node) => machine.remark("obstacles", node, openingWords(node)),

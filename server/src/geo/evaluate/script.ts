@@ -34,6 +34,8 @@ export type Reader = (name: string, from: Source) => Source | undefined;
 export interface Script {
   /** The script itself, and then what it includes. */
   trees: Tree[];
+  /** For each included file, the statement of the script itself that first led to it. */
+  inclusions: Map<Source, Span>;
   findings: Finding[];
   model: Model;
   /** Unknown values are undefined. The members of a Struct are here as `name.member`. */
@@ -47,6 +49,8 @@ export interface Script {
   groupNames: { dim: number; tag: number; name: string }[];
   /** The first thing that left entities unknown. Without one, the model is the one that Gmsh would build. */
   unknown?: Remark;
+  /** The first entity whose tag and ends we know, but whose shape we only draw roughly. */
+  inexact?: Remark;
   /** What else only Gmsh can mesh. */
   obstacles: Remark[];
   /** What the built-in mesher passes over. */

@@ -71,5 +71,6 @@ export const STATEMENTS: Record<PlainStatement, Handler<unknown>> = {
   otherChange: unevaluated,
   output: (machine, _args, node) => machine.remark("omissions", node, openingWords(node).split(" ")[0]),
   program: (machine, _args, node) => machine.remark("omissions", node, openingWords(node).split(" ")[0]),
+  mesh() {},
   ignored() {},
 };

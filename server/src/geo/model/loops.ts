@@ -33,8 +33,13 @@ export function chain(curves: readonly Use[], mayReverse: boolean): Chain {
   return { curves: ordered };
 }
 
-/** The curves of a surface's first loop, which is the outer one and gives it its orientation. */
-export function outerLoop({ parts }: Entity): Use[] {
-  const last = parts.findIndex((curve) => endOf(curve) === startOf(parts[0]));
-  return last < 0 ? parts : parts.slice(0, last + 1);
+/** A surface's closed runs of curves. The first is the outer one, and gives it its orientation. */
+export function ringsOf({ parts }: Entity): Use[][] {
+  const rings: Use[][] = [];
+  for (const curve of parts) {
+    const ring = rings.at(-1);
+    if (ring && endOf(ring[ring.length - 1]) !== startOf(ring[0])) ring.push(curve);
+    else rings.push([curve]);
+  }
+  return rings;
 }

@@ -74,6 +74,8 @@ export function forwardAngle(angle: number): number {
 export class BSpline implements Path {
   readonly straight: boolean;
   readonly steps: number;
+  /** Where the knots rise. Each span gets an equal share of the parameter, so that no step straddles a knot. */
+  private readonly spans: number[];
   private readonly work: Float64Array;
 
   constructor(
@@ -81,23 +83,19 @@ export class BSpline implements Path {
     private readonly degree: number,
     private readonly knots: readonly number[],
   ) {
-    const spans = new Set(knots.slice(degree, controls.length + 1)).size - 1;
+    this.spans = controls.flatMap((_, i) => (i >= degree && knots[i] < knots[i + 1] ? [i] : []));
     this.straight = controls.length === 2;
     this.steps =
-      degree === 1 ? spans : Math.max(STEPS_TO_A_SPAN * spans, Math.min(8 * controls.length, STEPS_TO_A_TURN));
+      this.spans.length * (degree === 1 ? 1 : Math.max(STEPS_TO_A_SPAN, Math.ceil((8 * degree) / this.spans.length)));
     this.work = new Float64Array(degree + 1);
   }
 
   at(t: number, position: Vector, derivative?: Vector): Vector {
-    const { controls, degree, knots, work } = this;
-    const range = knots[controls.length] - knots[degree];
-    const u = knots[degree] + t * range;
-    let span = degree;
-    for (let high = controls.length; high - span > 1;) {
-      const middle = (span + high) >> 1;
-      if (knots[middle] <= u) span = middle;
-      else high = middle;
-    }
+    const { controls, degree, knots, spans, work } = this;
+    const place = Math.max(0, Math.min(Math.floor(t * spans.length), spans.length - 1));
+    const span = spans[place];
+    const range = (knots[span + 1] - knots[span]) * spans.length;
+    const u = knots[span] + (t - place / spans.length) * range;
     for (let axis = 0; axis < 3; axis++) {
       for (let i = 0; i <= degree; i++) work[i] = controls[span - degree + i][axis];
       for (let level = 1; level <= degree; level++) {

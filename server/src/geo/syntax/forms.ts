@@ -143,9 +143,11 @@ export const COMMANDS = {
 
   output: ["Save View [ number ] string ;", "Save|Print|CreateDir string ;"],
   program: ["System|SystemCall|NonBlockingSystemCall string ;", "OnelabRun ( items ) ;", "OnelabRun string ;"],
+  mesh: "Mesh number ;",
+  setOrder: "SetOrder number ;",
   meshCommand: [
     "RefineMesh|RecombineMesh ;",
-    "SetOrder|PartitionMesh|OptimizeMesh|Remesh number ;",
+    "PartitionMesh|OptimizeMesh|Remesh number ;",
     "AdaptMesh braced braced braced braced ;",
     "TransformMesh braced ;",
     "TransformMesh braced shapes ;",
@@ -154,7 +156,7 @@ export const COMMANDS = {
   ],
   /** These change nothing that we draw or mesh. */
   ignored: [
-    "Mesh|Sleep|SetName|SetCurrentWindow|SplitCurrentWindowHorizontal|SplitCurrentWindowVertical number ;",
+    "Sleep|SetName|SetCurrentWindow|SplitCurrentWindowHorizontal|SplitCurrentWindowVertical number ;",
     "Draw|SyncModel|SetChanged|UnsplitWindow|RenumberMeshNodes|RenumberMeshElements|CreateMeshEdges|CreateMeshFaces ;",
     "Transfinite Volume tags < = list > ;",
     "TransfQuadTri tags ;",

@@ -1,0 +1,54 @@
+import { statSync } from "node:fs";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { evaluate } from "../../geo/evaluate/evaluate.js";
+import type { Reader, Script } from "../../geo/evaluate/script.js";
+import { findCrossings } from "../../geo/mesher/crossings.js";
+import { Refusal } from "../../geo/mesher/refusal.js";
+import { Source, type Finding } from "../../geo/syntax/source.js";
+import { loadText } from "../files.js";
+
+export interface ScriptOptions {
+  /** The editor's text of an included file, if it is open. */
+  openText?(path: string): string | undefined;
+  /** Keep the values and entities of each expression. */
+  tracing?: boolean;
+}
+
+/** Evaluates a .geo file, or the editor's `text` of it. This runs no program and writes nothing. */
+export function readScript(path: string, text = loadText(path), { openText, tracing }: ScriptOptions = {}): Script {
+  const root = new Source(path, text.replace(/^\ufeff/, " "));
+  const sources = new Map<string, Source | undefined>([[resolve(path), root]]);
+  const read: Reader = (name, from) => {
+    const included = isAbsolute(name) ? name : join(dirname(from.path), name);
+    const key = resolve(included);
+    if (!sources.has(key)) {
+      const contents = openText?.(key) ?? plainFileText(key);
+      sources.set(key, contents === undefined ? undefined : new Source(included, contents));
+    }
+    return sources.get(key);
+  };
+  const script = evaluate(root, read, tracing);
+  if (!script.findings.some(({ code }) => code === "limit")) script.findings.push(...findCrossings(script));
+  return script;
+}
+
+/** A pipe or a device might never end. */
+function plainFileText(path: string): string | undefined {
+  try {
+    return statSync(path).isFile() ? loadText(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function firstError({ findings }: Script): Finding | undefined {
+  const errors = findings.filter(({ severity }) => severity === "error");
+  // What is misspelt explains what is then missing.
+  return errors.find(({ code }) => code === "syntax" || code === "curly-quote") ?? errors[0];
+}
+
+export function requireSound(script: Script): Script {
+  const error = firstError(script);
+  if (error) throw new Refusal(error);
+  return script;
+}
