@@ -138,9 +138,12 @@ export class BoundaryNodes implements Freedom {
     if (this.isOnCurvedPatch(node)) this.project(node, load(this.normals, node, this.direction));
   }
 
+  isCurved(patch: number): boolean {
+    return this.complex.patches[patch].dim > 0 && !this.shape.isFlat(patch);
+  }
+
   isOnCurvedPatch(node: number): boolean {
-    const patch = this.patchOf[node];
-    return patch !== NO_PATCH && this.complex.patches[patch].dim > 0 && !this.shape.isFlat(patch);
+    return this.patchOf[node] !== NO_PATCH && this.isCurved(this.patchOf[node]);
   }
 
   private project(node: number, direction: Vector): void {

@@ -8,6 +8,7 @@ import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
 import { BoundaryNodes } from "./boundaryNodes.js";
 import { CellJacobians } from "./jacobians.js";
+import { bendLayers } from "./layers.js";
 import { Relaxation } from "./relaxation.js";
 import { repairCells, SOUND, USABLE } from "./repair.js";
 
@@ -106,7 +107,9 @@ function makeValid(boundary: BoundaryNodes, straight: Float64Array): number {
     return changed;
   };
 
-  failing = repairCells(relaxation, jacobians, failing, rules).filter(isOurs);
+  const tangled = failing.filter((cell) => !jacobians.staysAbove(cell, 0));
+  const bent = bendLayers(boundary, straight, relaxation.around, tangled);
+  failing = repairCells(relaxation, jacobians, [...failing, ...bent], rules).filter(isOurs);
   for (const keep of BACK_OFF) {
     const changed = drawBack(keep, (node) => boundary.isOnCurvedPatch(node));
     failing = repairCells(relaxation, jacobians, changed, rules).filter(isOurs);
