@@ -1,6 +1,6 @@
 // Usage: node scripts/build.js [TARGET...] [--outdir FOLDER]
 import { execFile } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs, promisify } from "node:util";
 import { build } from "esbuild";
@@ -28,7 +28,14 @@ const NODE = {
   define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
   plugins: [withoutLocales],
 };
-const BROWSER = { platform: "browser", format: "iife", target: "chrome130", minify: true };
+const BROWSER = {
+  platform: "browser",
+  format: "iife",
+  target: "chrome130",
+  minify: true,
+  loader: { ".ttf": "file" },
+  assetNames: "[name]",
+};
 
 const bundle = (entry, file, settings) => () =>
   build({
@@ -36,6 +43,7 @@ const bundle = (entry, file, settings) => () =>
     entryPoints: [entry],
     outfile: join(outdir, file),
     bundle: true,
+    metafile: true,
     ...settings,
   });
 
@@ -43,6 +51,18 @@ function declareTypes() {
   const tsc = join(root, "node_modules/typescript/bin/tsc");
   const args = [tsc, "--project", join(root, "server/tsconfig.types.json"), "--outDir", join(outdir, "types")];
   return promisify(execFile)(process.execPath, args);
+}
+
+/** The bundles hold other people's code, whose licences must travel with it. */
+function writeLicences(inputs) {
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const read = (file) => readFileSync(resolve(root, folder, file), "utf8");
+    const { name, version, license } = JSON.parse(read("package.json"));
+    const files = readdirSync(resolve(root, folder)).filter((file) => /^licen[cs]e/i.test(file));
+    return [`${name} ${version} (${license})`, ...files.map(read)].join("\n\n");
+  });
+  writeFileSync(join(outdir, "LICENSES.txt"), notices.join(`\n${"-".repeat(80)}\n`));
 }
 
 const TARGETS = {
@@ -62,4 +82,5 @@ if (unknown) throw new Error(`${unknown} is no target; there are ${Object.keys(T
 
 mkdirSync(outdir, { recursive: true });
 if (!existsSync(join(outdir, "highs.wasm"))) copyFileSync(join(highs, "highs.wasm"), join(outdir, "highs.wasm"));
-await Promise.all(names.map((name) => TARGETS[name]()));
+const results = await Promise.all(names.map((name) => TARGETS[name]()));
+if (!positionals.length) writeLicences(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})));

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { createConnection, ProposedFeatures, TextDocumentSyncKind, type Connection } from "vscode-languageserver/node";
 import type { Jobs } from "../jobs/workers/jobs.js";
 import { WorkerPool } from "../jobs/workers/pool.js";
+import { serveCommands } from "./commands.js";
 import { FEATURE_CAPABILITIES, registerFeatures } from "./features.js";
 import { Session } from "./session.js";
 import { Settings } from "./settings.js";
@@ -25,6 +26,7 @@ export function serve(connection: Connection): void {
   });
   connection.onInitialized(() => settings.follow());
   registerFeatures(session, () => resolvesFixes);
+  serveCommands(connection, workers);
 
   process.on("exit", () => workers.dispose());
   for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, () => process.exit());

@@ -1,0 +1,16 @@
+import type * as vscode from "vscode";
+import type { Previews } from "./panel/previews.js";
+import type { Results } from "./results.js";
+import type { Server } from "./server.js";
+import type { Choices } from "./settings.js";
+
+/** What the commands and the previews share. */
+export interface Services {
+  extensionUri: vscode.Uri;
+  server: Server;
+  choices: Choices;
+  results: Results;
+  previews: Previews;
+  /** The adaptations under way, by the URI of their input. */
+  running: Map<string, vscode.CancellationTokenSource>;
+}
