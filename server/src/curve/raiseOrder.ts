@@ -21,8 +21,6 @@ export interface CurvedComplex {
   /** Its points before any was curved. */
   straight: Float64Array;
   boundary: BoundaryNodes;
-  /** How many cells could not follow the shape. */
-  backedOff: number;
 }
 
 /**
@@ -51,7 +49,7 @@ export function curveToShape(
     progress.warn(`${subject} less curved than the shape, since ${they} would be invalid: a smaller --hausdorff helps`);
   }
   forgetMovedCorners(complex, linear.points);
-  return { complex, straight, boundary, backedOff };
+  return { complex, straight, boundary };
 }
 
 /** A corner that has moved is no longer a node of the input. */
@@ -61,7 +59,8 @@ export function forgetMovedCorners({ points, origins }: Complex, before: Float64
 
 function withOrder(linear: Complex, order: number): Complex {
   const { dim } = linear;
-  const cells = lagrangeNodes(linear.simplices[dim], order);
+  const raised = lagrangeNodes(linear.simplices[dim], order);
+  const cells = order > 1 ? raised : { ...raised, points: raised.points.slice() };
   const around = simplicesAtPoints(cells);
   const origins = new Int32Array(cells.points.length / 3).fill(-1);
   origins.set(linear.origins.subarray(0, linear.points.length / 3));

@@ -32,7 +32,7 @@ export async function adapt(
     checkOutput(output, input, settings.solution, settings.shape, ...settings.metric);
     log.stage("reading");
     const parsed = await loadInput(input, settings, log, text);
-    settings.meshOrder ??= parsed.meshOrder;
+    if (settings.curve === "boundary" || parsed.meshOrder !== 1) settings.meshOrder ??= parsed.meshOrder;
     const format = outputFormat(output, parsed.format, settings);
     const given = settings.solution === undefined ? parsed.mesh : withSolution(parsed.mesh, settings.solution);
 

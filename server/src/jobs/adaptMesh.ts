@@ -16,6 +16,7 @@ import type { Crew } from "../support/crew.js";
 import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { elementsForDofs, wantedElements } from "./budget.js";
+import { finishMesh, meshOrderFor } from "./curving.js";
 import { figuresOf, type Measured } from "./figures.js";
 import { geometricSizes } from "./geometricSizes.js";
 import { refuseBeyondMemory } from "./memory.js";
@@ -86,15 +87,17 @@ export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: A
     made.push(figuresOf(outcome.after, order, norm));
     if (settings.passes === undefined && hasSettled(made)) break;
   }
+  const finished = finishMesh(job, outcome);
+  if (finished.after !== outcome.after) made[made.length - 1] = figuresOf(finished.after, order, norm);
   const after = made[made.length - 1];
   warnOfMissedBudget(job, outcome.wanted, after);
 
-  const { mesh, nodeOrigins } = assemble(input, model, withOrder(job, outcome.linear, job.meshOrder));
+  const { mesh, nodeOrigins } = assemble(input, model, finished.complex);
   progress.stage("transfer");
   mesh.fields = transferFields(input, mesh, nodeOrigins, settings.transfer, progress);
   const passes = made.map(({ elements, dofs, estimatedError }) => ({ elements, dofs, estimatedError }));
   const figures = { dimension: complex.dim, order, norm: settings.norm, before, after, passes };
-  return { mesh, figures, before: first, after: outcome.after };
+  return { mesh, figures, before: first, after: finished.after };
 }
 
 async function prepare(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Job> {
@@ -103,7 +106,7 @@ async function prepare(input: Mesh, settings: AdaptSettings, context: AdaptConte
   const { complex } = model;
   const rebuilt = shapeOf(complex, settings);
   const shape = (await context.shapeFor?.(complex, input, rebuilt)) ?? rebuilt;
-  const meshOrder = settings.meshOrder ?? complex.simplices[complex.dim].order;
+  const meshOrder = meshOrderFor(complex, settings);
   return { ...context, input, model, shape, settings, meshOrder };
 }
 
@@ -155,16 +158,10 @@ function budgetOf(wanted: number, plan: MetricPlan, { dofs }: AdaptSettings): Bu
   };
 }
 
-function withOrder({ shape, model, progress }: Job, linear: Complex, order: number): Complex {
-  if (order === 1) return linear;
-  progress.stage("curving");
-  return raiseOrder(linear, order, shape, model.complex, progress);
-}
-
 function nextStart(job: Job, linear: Complex): Start {
   const { input, model, settings } = job;
   const order = model.passive.length ? job.meshOrder : 1;
-  const adapted = withOrder({ ...job, progress: SILENT }, linear, order);
+  const adapted = raiseOrder(linear, order, job.shape, model.complex, SILENT);
   const { mesh, nodeOrigins } = assemble(input, model, adapted);
   mesh.fields = transferFields(withMetricFiles(input, settings.metric), mesh, nodeOrigins, "interpolate", SILENT);
   const { points } = mesh;

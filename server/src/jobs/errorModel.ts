@@ -14,19 +14,24 @@ export function buildErrorModel(cells: SimplexMesh, followed: Followed[], order:
   const sites = findSites(cells);
   const parts = followed.flatMap((one) => {
     const steps: Float64Array[] = [];
-    let range = 0;
+    const ranges: number[] = [];
     for (const samples of one.samples(sites, order)) {
       steps.push(recoverTerms({ points: cells.points, sites, samples, order }, 0, sites.count));
-      range = Math.max(range, rangeOf(samples));
+      ranges.push(rangeOf(samples));
     }
-    const weight = one.weight / (followed.length > 1 ? range || 1 : 1) / Math.sqrt(steps.length);
+    const weight = weightOf(one, followed, ranges);
     return steps.map((terms) => ({ terms, weight }));
   });
   return { cells, sites, derivatives: joinDerivatives(sites, order, parts), norm };
 }
 
+/** What each time step of one followed quantity is multiplied by, given the range of each. */
+export function weightOf({ weight }: Followed, all: Followed[], ranges: number[]): number {
+  return weight / (all.length > 1 ? Math.max(...ranges) || 1 : 1) / Math.sqrt(ranges.length);
+}
+
 /** The diagonal of the box round the values. */
-function rangeOf({ values, components }: Samples): number {
+export function rangeOf({ values, components }: Samples): number {
   let square = 0;
   for (let component = 0; component < components; component++) {
     let [low, high] = [Infinity, -Infinity];

@@ -1,6 +1,7 @@
 import { combineErrors, type Norm } from "../estimate/norm.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { countDofs, countSides, pointNeighbours, simplicesAtPoints } from "../mesh/topology.js";
+import { curvedEdgeLengths, curvedQualities } from "../quality/curved.js";
 import { conformity } from "../remesh/conformity.js";
 import type { Histogram, MeshFigures } from "./report.js";
 
@@ -9,15 +10,19 @@ export interface Measured {
   cells: SimplexMesh;
   metric: Float64Array;
   errors?: Float64Array;
+  /** Whether to measure along curved edges, with the metric at every node, rather than between corners. */
+  curved?: boolean;
 }
 
 const BINS = 20;
 const LONGEST_BINNED = 2.5;
 
-export function figuresOf({ cells, metric, errors }: Measured, order: number, norm: Norm): MeshFigures {
+export function figuresOf({ cells, metric, errors, curved }: Measured, order: number, norm: Norm): MeshFigures {
   const around = simplicesAtPoints(cells);
   const neighbours = pointNeighbours(cells, around);
-  const { qualities, lengths } = conformity(cells, metric, neighbours);
+  const { qualities, lengths } = curved
+    ? { qualities: curvedQualities(cells, metric), lengths: curvedEdgeLengths(cells, metric) }
+    : conformity(cells, metric, neighbours);
   let [unit, sum, worst] = [0, 0, 1];
   for (let edge = 0; edge < lengths.length; edge++)
     if (lengths[edge] >= Math.SQRT1_2 && lengths[edge] <= Math.SQRT2) unit++;
@@ -37,7 +42,7 @@ export function figuresOf({ cells, metric, errors }: Measured, order: number, no
   };
 }
 
-function histogram(values: Float32Array, low: number, high: number): Histogram {
+function histogram(values: ArrayLike<number>, low: number, high: number): Histogram {
   const counts = new Int32Array(BINS);
   for (let k = 0; k < values.length; k++) {
     counts[Math.max(0, Math.min(BINS - 1, Math.floor((BINS * (values[k] - low)) / (high - low))))]++;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../support/errors.js";
 import { boundaryOptions } from "./boundary.js";
+import { curvingOptions } from "./curving.js";
 import { checked, flagOf } from "./declare.js";
 import { geometryOptions } from "./geometry.js";
 import { resultOptions } from "./result.js";
@@ -14,6 +15,7 @@ export const OPTION_GROUPS = {
   "Error and sizes": modelOptions,
   Boundary: boundaryOptions,
   Geometry: geometryOptions,
+  "Curving and placement": curvingOptions,
   Result: resultOptions,
   Running: runningOptions,
 };
@@ -24,6 +26,7 @@ export const adaptSchema = z.strictObject({
   ...modelOptions,
   ...boundaryOptions,
   ...geometryOptions,
+  ...curvingOptions,
   ...resultOptions,
   ...runningOptions,
 });
