@@ -36,6 +36,8 @@ export class PatchFit {
   readonly coefficients: Float64Array;
   /** The largest difference between two values of the last component that was solved for. */
   span = 0;
+  /** The constant that `coefficients` leave out. */
+  base = 0;
 
   private readonly width: number;
   private readonly ring = new IntList();
@@ -91,7 +93,7 @@ export class PatchFit {
   solve(component: number): void {
     const { members, values } = this;
     const { components, values: all } = this.samples;
-    const base = all[members.items[0] * components + component];
+    const base = (this.base = all[members.items[0] * components + component]);
     let low = 0;
     let high = 0;
     for (let i = 0; i < members.length; i++) {
@@ -101,6 +103,11 @@ export class PatchFit {
     }
     this.span = high - low;
     this.fit.solve(values, this.coefficients);
+  }
+
+  /** The root mean square of what the last solution misses. */
+  misfit(): number {
+    return this.fit.misfit(this.values, this.coefficients);
   }
 
   /** Writes the polynomial's variables at the point `positions[3 index ..]`. */

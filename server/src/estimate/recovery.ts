@@ -1,4 +1,5 @@
 import { termCount } from "../numeric/polynomial.js";
+import { Denoiser } from "./denoise.js";
 import { PatchFit, type Samples } from "./patchFit.js";
 import type { Sites } from "./sites.js";
 
@@ -42,6 +43,7 @@ export function recoverTerms(
   const [leading, next] = [starts[order + 1], starts[order + 2]];
   const terms = new Float64Array((end - first) * components * (count - leading));
   const magnitude = samples.values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
+  const denoiser = order > 1 ? new Denoiser(dim, order) : undefined;
   const inverseRadii = new Float64Array(3);
   const scales = new Float64Array(count);
 
@@ -60,6 +62,7 @@ export function recoverTerms(
       let largest = 0;
       for (let i = leading; i < count; i++) largest = Math.max(largest, Math.abs(coefficients[i]));
       if (!(largest > noise)) continue;
+      denoiser?.apply(coefficients, patch.misfit());
       const to = ((site - first) * components + component) * (count - leading) - leading;
       for (let i = leading; i < count; i++) terms[to + i] = coefficients[i] * scales[i];
       // The series moves from the patch's centre to the site.

@@ -47,7 +47,7 @@ export interface MetricPlan {
 }
 
 const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
-const DEFAULT_GRADATION = T("GRAD", 3);
+const DEFAULT_GRADATION = T("GRAD", 10);
 const MAX_ORDER = 5;
 
 export async function planMetric(
@@ -59,7 +59,13 @@ export async function planMetric(
 ): Promise<MetricPlan> {
   const norm = parseNorm(settings.norm);
   const source = withMetricFiles(mesh, settings.metric);
-  const { followed, metrics } = chooseFollowed(source, cells, cellElements, settings, sizes !== undefined);
+  const { followed, metrics } = chooseFollowed(
+    source,
+    cells,
+    cellElements,
+    settings,
+    sizes !== undefined || settings.presentSizes,
+  );
   const degrees = followed.flatMap(({ degree }) => degree ?? []);
   const order = settings.order ?? Math.min(MAX_ORDER, degrees.length ? Math.max(1, ...degrees) : cells.order);
   const budgeted = [settings.elements, settings.dofs, settings.factor, settings.error].some(
@@ -81,7 +87,7 @@ export async function planMetric(
   const given = [...metrics.map((field) => givenMetric(source, cells, field)), ...(sizes ? [sizes.slice()] : [])];
   const limits = sizeLimits(cells, settings, model && !exact ? model.sites.sizes : undefined);
   const fields = model && !exact ? await FieldMetric.of(model, settings.method, limits) : undefined;
-  if (!fields && !given.length) given.push(presentMetric(cells, model?.sites));
+  if (settings.presentSizes || (!fields && !given.length)) given.push(presentMetric(cells, model?.sites));
   const fixed = given.length ? given.reduce((all, next) => intersectMetrics(all, next)) : undefined;
 
   const gradation = settings.gradation ?? (fields ? DEFAULT_GRADATION : "off");

@@ -19,12 +19,16 @@ export class PolynomialFit {
   /** The Cholesky factor by rows, with its diagonal inverted. */
   private readonly factor: Float64Array;
   private readonly step: Float64Array;
-  private readonly leastPivot: number;
   /** For each point, its weight times each monomial. */
   private design = new Float64Array(0);
   private count = 0;
 
-  constructor(dim: number, degree: number) {
+  /** On well spread points, the share of a monomial that lower ones do not explain falls about fourfold with each degree. */
+  constructor(
+    dim: number,
+    degree: number,
+    private readonly leastPivot = 0.05 * 6 ** -degree,
+  ) {
     const { count, exponents: e } = (this.basis = monomials(dim, degree));
     this.products = monomials(dim, 2 * degree);
     this.productOf = Int32Array.from({ length: count * count }, (_, entry) => {
@@ -35,8 +39,6 @@ export class PolynomialFit {
     this.row = new Float64Array(this.products.count);
     this.factor = new Float64Array(count * count);
     this.step = new Float64Array(count);
-    // On well spread points, the share of a monomial that lower ones do not explain falls about fourfold with each degree.
-    this.leastPivot = 0.05 * 6 ** -degree;
   }
 
   /** `points` has three numbers for each. */
@@ -71,6 +73,19 @@ export class PolynomialFit {
       this.substitute();
       for (let i = 0; i < size; i++) out[i] += step[i];
     }
+  }
+
+  /** The weighted root mean square of what these coefficients miss. */
+  misfit(values: Float64Array, coefficients: Float64Array): number {
+    const { design, count } = this;
+    const size = coefficients.length;
+    let sum = 0;
+    for (let p = 0; p < count; p++) {
+      let residual = design[p * size] * values[p];
+      for (let i = 0; i < size; i++) residual -= design[p * size + i] * coefficients[i];
+      sum += (residual * residual) / design[p * size];
+    }
+    return Math.sqrt(sum / this.moments[0]);
   }
 
   private factorize(): void {

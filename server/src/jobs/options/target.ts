@@ -21,6 +21,9 @@ export const followOptions = {
     help: "Take sizes from curvature and gaps, or from the distance between the elements and the curved surface",
     otherwise: "the geometry is not followed",
   }),
+  presentSizes: option(z.boolean().default(false), {
+    help: "Keep the present sizes and improve the shapes, whatever fields there are",
+  }),
   weight: option(names(), {
     value: "NAME=W",
     help: "How much one of several fields or formulas counts, after each is divided by its range",
