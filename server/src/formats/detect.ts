@@ -1,9 +1,10 @@
 import { bytesOf, type ByteSource } from "./bytes/source.js";
+import type { ReaderCode } from "./codes.js";
 import { STL_FACET_BYTES, STL_HEADER_BYTES } from "./stl/read.js";
 
 /** The reader for a file, or why there is none. */
 export type Detected =
-  { kind: "msh" | "medit" | "stl"; binary: boolean } | { kind: "other"; code: string; message: string };
+  { kind: "msh" | "medit" | "stl"; binary: boolean } | { kind: "other"; code: ReaderCode; message: string };
 
 const HEAD_BYTES = 1 << 16;
 

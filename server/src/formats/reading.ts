@@ -1,6 +1,7 @@
 import type { Place } from "../support/errors.js";
 import { Unreadable } from "./bytes/cursor.js";
 import type { Scanner } from "./bytes/scanner.js";
+import type { ReaderCode } from "./codes.js";
 import { LIMITS } from "./limits.js";
 import type { Problem, Section } from "./parsed.js";
 
@@ -9,7 +10,8 @@ export class Reading {
   readonly problems: Problem[] = [];
   readonly sections: Section[] = [];
   /** The first record of this section that did not fill exactly one line. */
-  private ragged?: { line: number; message: string; problemsBefore: number };
+  private ragged?: { line: number; message: string; problemsBefore: number; startsLine: boolean; isFault: boolean };
+  private hasLineEach = false;
 
   constructor(
     readonly input: Scanner,
@@ -24,17 +26,17 @@ export class Reading {
     return this.problems.length >= LIMITS.problems;
   }
 
-  report(severity: Problem["severity"], code: string, message: string, place: Place): void {
+  report(severity: Problem["severity"], code: ReaderCode, message: string, place: Place): void {
     if (!this.exhausted || (severity === "error" && !this.failed))
       this.problems.push({ severity, code, message, ...place });
   }
 
   /** A fault after which reading goes on. `mark` is the scanner's. */
-  error(code: string, message: string, mark: number): void {
+  error(code: ReaderCode, message: string, mark: number): void {
     this.report("error", code, message, this.input.placeOf(mark));
   }
 
-  warn(code: string, message: string, mark: number): void {
+  warn(code: ReaderCode, message: string, mark: number): void {
     this.report("warning", code, message, this.input.placeOf(mark));
   }
 
@@ -47,10 +49,21 @@ export class Reading {
   /** Call this after a record of so many numbers. Line breaks mean nothing, but they show where a fault began. */
   endRecord(mark: number, numbers: number): void {
     const { input } = this;
-    if (input.binary || this.ragged || (input.line === mark && input.atLineEnd()) || !input.countsLines) return;
-    const message = `this line of ${input.context} has ${input.line === mark ? "more" : "fewer"} than the ${numbers} numbers that it should have`;
-    const problemsBefore = this.problems.findLastIndex(({ line = 0 }) => line < mark) + 1;
-    this.ragged = { line: mark, message, problemsBefore };
+    if (input.binary || !input.countsLines) return;
+    const endsLine = input.atLineEnd();
+    const spansLines = input.line !== mark;
+    if (!this.ragged) {
+      if (endsLine && !spansLines) {
+        this.hasLineEach = true;
+        return;
+      }
+      const message = `this line of ${input.context} has ${spansLines ? "fewer" : "more"} than the ${numbers} numbers that it should have`;
+      const problemsBefore = this.problems.findLastIndex(({ line = 0 }) => line < mark) + 1;
+      this.ragged = { line: mark, message, problemsBefore, startsLine: true, isFault: false };
+    }
+    // Records may be wrapped, or share a line. But one that does both, where each had its own, is out of step.
+    if (this.hasLineEach && spansLines && !(endsLine && this.ragged.startsLine)) this.ragged.isFault = true;
+    this.ragged.startsLine = endsLine;
   }
 
   /** Reads a section, and notes its extent. False if it was given up. */
@@ -60,6 +73,7 @@ export class Reading {
     if (this.wantsLines) this.sections.push(section);
     input.context = name;
     this.ragged = undefined;
+    this.hasLineEach = false;
     const whole = this.attempt(() => read(section));
     section.last ||= input.line;
     this.blameRaggedLine();
@@ -81,8 +95,8 @@ export class Reading {
   /** A number too many or too few shifts all that follows, so the errors after it are only its echoes. */
   private blameRaggedLine(): void {
     if (!this.ragged) return;
-    const { line, message, problemsBefore } = this.ragged;
-    if (!this.problems.slice(problemsBefore).some(({ severity }) => severity === "error")) return;
+    const { line, message, problemsBefore, isFault } = this.ragged;
+    if (!isFault && !this.problems.slice(problemsBefore).some(({ severity }) => severity === "error")) return;
     this.problems.length = problemsBefore;
     this.error("wrong-length", message, line);
   }

@@ -77,7 +77,7 @@ export class FieldAssembly {
   /** Warns of each field that lacks a value at some corner of a cell. */
   finish(): Field[] {
     for (const field of this.fields) {
-      if (field.kind === "node") this.noteGaps(field);
+      if (field.kind === "node" && !this.reading.failed) this.noteGaps(field);
     }
     return this.fields;
   }
@@ -152,7 +152,7 @@ export class FieldAssembly {
     }
   }
 
-  private reportStranger({ name, tags, marks }: View, row: number, what: string): void {
+  private reportStranger({ name, tags, marks }: View, row: number, what: "node" | "element"): void {
     // After another error, the node or element has most likely been left out on its account.
     if (this.reading.failed) return;
     const message = `field ${quoted(name)} has a value for ${what} ${tags[row]}, which the mesh does not have`;

@@ -7,7 +7,7 @@ import { table } from "../table.js";
 export const command: CommandModule = {
   options: OPTION_GROUPS,
   async run([input], options, progress) {
-    const { adapt } = await import("../../jobs/adapt.js").catch((error) => Promise.reject(error));
+    const { adapt } = await import("../../jobs/adapt.js");
     const report = await adapt(input, options, progress);
     return { report, text: describeAdaptation(report), warnings: report.warnings };
   },

@@ -6,7 +6,7 @@ import type { CommandModule } from "../command.js";
 export const command: CommandModule = {
   options: { "What to report": checkOptions },
   async run([input], options, progress) {
-    const { check } = await import("../../jobs/check.js").catch((error) => Promise.reject(error));
+    const { check } = await import("../../jobs/check.js");
     const report = await check(input, options, progress);
     const { diagnostics, errors, warnings } = report;
     const summary = `${input}: ${plural(errors, "error")}, ${plural(warnings, "warning")}`;

@@ -1,4 +1,5 @@
 import type { Place } from "../../support/errors.js";
+import type { ReaderCode } from "../codes.js";
 import { decodeName } from "../text.js";
 import type { ByteSource } from "./source.js";
 
@@ -11,7 +12,7 @@ const SENTINEL = 255;
 /** A fault after which the rest of a section cannot be understood. */
 export class Unreadable extends Error {
   constructor(
-    readonly code: string,
+    readonly code: ReaderCode,
     message: string,
     readonly place: Place,
   ) {
@@ -66,7 +67,7 @@ export class Cursor {
     return { line: this.line, column: this.position - this.lineStart + 1 };
   }
 
-  fail(code: string, message: string, place = this.place()): never {
+  fail(code: ReaderCode, message: string, place = this.place()): never {
     throw new Unreadable(code, message, place);
   }
 

@@ -4,6 +4,7 @@ import { boundaryOptions } from "./boundary.js";
 import { curvingOptions } from "./curving.js";
 import { checked, flagOf } from "./declare.js";
 import { geometryOptions } from "./geometry.js";
+import { outputOptions } from "./output.js";
 import { resultOptions } from "./result.js";
 import { runningOptions } from "./running.js";
 import { budgetOptions, followOptions, modelOptions } from "./target.js";
@@ -17,6 +18,7 @@ export const OPTION_GROUPS = {
   Geometry: geometryOptions,
   "Curving and placement": curvingOptions,
   Result: resultOptions,
+  "Written file": outputOptions,
   Running: runningOptions,
 };
 
@@ -28,6 +30,7 @@ export const adaptSchema = z.strictObject({
   ...geometryOptions,
   ...curvingOptions,
   ...resultOptions,
+  ...outputOptions,
   ...runningOptions,
 });
 
