@@ -9,7 +9,7 @@ import type { Complex, Shape } from "../mesh/complex.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { shapeOf } from "../mesh/shape/shape.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
-import { fitMetric, type Budget } from "../remesh/remesh.js";
+import { fitMetric, removeEars, type Budget } from "../remesh/remesh.js";
 import { Remesher } from "../remesh/remesher.js";
 import { repairInverted } from "../remesh/repair.js";
 import type { Crew } from "../support/crew.js";
@@ -126,6 +126,7 @@ async function runPass(job: Job, { mesh, complex, cells, cellElements }: Start):
   const remesher = new Remesher(complex, shape, metric, { hausdorff, crew });
   if (complex === model.complex) repair(remesher, model, progress);
   fitMetric(remesher, wanted === undefined ? undefined : budgetOf(wanted, plan, settings), progress);
+  if (meshOrder > 1) removeEars(remesher);
   const result = remesher.result();
 
   progress.stage("measuring");

@@ -135,4 +135,4 @@ function takeStep(shop: Workshop, vertex: number, worstLimit: number, sumLimit: 
   return false;
 }
 
-export const TUNE = { rest: 0.8, omega: 1, lo: 0.78, hi: 1.3, share: 0.4 };
+export const TUNE = { rest: 1, omega: 1, lo: 0.78, hi: 1.3, share: 0.4 };

@@ -18,12 +18,12 @@ const LEAST_ROOM = 256;
  * Renumbers the mesh so that neighbours are close in memory, cuts it into parts of equal work, and gives each the room
  * that it is likely to need, times `slack`. The parts depend on the mesh alone, and so does the result.
  */
-export function pack(old: Fabric, slack: number, inParts: boolean): Fabric {
+export function pack(old: Fabric, slack: number): Fabric {
   const { order, weights, growth, finalGrowth } = weighVertices(old);
   const expected = order.length * Math.max(1, growth);
   const depth = Math.max(0, Math.round(Math.log2(order.length / VERTICES_IN_BLOCK)));
   const partDepth = Math.floor(Math.log2(Math.min(MOST_PARTS, expected / VERTICES_IN_PART[old.dim])));
-  const parts = inParts ? 2 ** Math.max(0, Math.min(partDepth, depth - 5)) : 1;
+  const parts = 2 ** Math.max(0, Math.min(partDepth, depth - 5));
   const starts = sortIntoBlocks(old, order, weights, depth);
   for (let block = 0; block < 2 ** depth; block++) {
     for (let k = starts[block]; k < starts[block + 1]; k++) old.blocks[order[k]] = block;

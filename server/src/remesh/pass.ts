@@ -1,21 +1,19 @@
-import { FLAT_SHAPE } from "../mesh/complex.js";
-import type { Task } from "../support/crew.js";
-import { MetricSampler, type Background } from "./background.js";
 import { balanceDensity, type BalanceRules } from "./balance.js";
 import { collapseShortEdges, type CollapseRules } from "./collapse.js";
-import type { Fabric } from "./fabric.js";
-import { metricFit } from "./metricFit.js";
+import { splitEars } from "./ears.js";
+import { SEAM, type Fabric } from "./fabric.js";
 import { moveVertices, type MoveRules } from "./move.js";
 import { splitLongEdges, type SplitRules } from "./split.js";
 import { swapEdges, type SwapRules } from "./swap.js";
 import { openWorkshop, type Tools } from "./workshop.js";
-import { Marks } from "./zone.js";
 
 /** What one pass does, in this order. */
 export interface Pass {
   balance?: BalanceRules;
   collapse?: CollapseRules;
   split?: SplitRules;
+  /** Whether to split the cells that could not be bent to the shape. */
+  ears?: boolean;
   /** Swaps and moves take turns this many times. */
   rounds: number;
   swap?: SwapRules;
@@ -36,7 +34,8 @@ export function runPassOnZone(fabric: Fabric, zone: number, pass: Pass, tools: T
   const shop = openWorkshop(fabric, zone, tools);
   const balanced = pass.balance ? balanceDensity(shop, pass.balance) : 0;
   const collapses = pass.collapse ? collapseShortEdges(shop, pass.collapse) : 0;
-  const splits = pass.split ? splitLongEdges(shop, pass.split) : 0;
+  let splits = pass.split ? splitLongEdges(shop, pass.split) : 0;
+  if (pass.ears && zone === SEAM) splits += splitEars(shop);
   let swaps = 0;
   let moves = 0;
   for (let round = 0; round < pass.rounds; round++) {
@@ -52,18 +51,3 @@ export function sumChanges(all: Changes[]): Changes {
   for (const changes of all.slice(1)) for (const key of Object.keys(sum) as (keyof Changes)[]) sum[key] += changes[key];
   return sum;
 }
-
-/** A pass towards the metric on each part. No part has a vertex on a curved patch. */
-export const FIT_PARTS: Task<{ fabric: Fabric; background: Background; pass: Pass }, Changes> = {
-  name: "fit-parts",
-  open({ fabric, background, pass }) {
-    const tools = {
-      shape: FLAT_SHAPE,
-      hausdorff: Infinity,
-      sampler: new MetricSampler(background),
-      objective: metricFit(fabric),
-      marks: new Marks(fabric.ranks.length),
-    };
-    return (part) => runPassOnZone(fabric, part + 1, pass, tools);
-  },
-};

@@ -38,6 +38,12 @@ export function fitMetric(mesh: Remesher, budget: Budget | undefined, progress: 
   new Fitting(mesh, budget, progress).fit();
 }
 
+/** Readies a mesh for elements of higher order. It comes last, as a swap could undo it. */
+export function removeEars(mesh: Remesher): void {
+  if (!mesh.fabric.curvedPatches.includes(1)) return;
+  if (mesh.run({ ears: true, rounds: 0 }).starved) mesh.run({ ears: true, rounds: 0 });
+}
+
 class Fitting {
   private readonly passes: Schedule;
   private readonly natural: number;

@@ -4,11 +4,10 @@ import { ALONE, type Crew } from "../support/crew.js";
 import { createBackground, logarithmsOf, MetricSampler, type Background } from "./background.js";
 import { complexOf, fabricOf } from "./convert.js";
 import { forEachSimplex, NONE, SEAM, type Fabric } from "./fabric.js";
+import { METRIC_FIT, type Goal } from "./goal.js";
 import { cellBulk } from "./lengths.js";
-import { metricFit } from "./metricFit.js";
-import type { Objective } from "./objective.js";
 import { pack } from "./pack.js";
-import { FIT_PARTS, runPassOnZone, sumChanges, type Changes, type Pass } from "./pass.js";
+import { runPassOnZone, sumChanges, type Changes, type Pass } from "./pass.js";
 import { inUse, VERTEX_POOL } from "./pool.js";
 import type { Tools } from "./workshop.js";
 import { Marks, TO_DO_ALL } from "./zone.js";
@@ -28,8 +27,9 @@ export class Remesher {
   fabric: Fabric;
   private background: Background;
   private sampler: MetricSampler;
-  /** Absent while the objective is the fit to the metric. */
-  private makeObjective?: (fabric: Fabric) => Objective;
+  private goal: Goal<unknown> = METRIC_FIT;
+  private dataFor?: (fabric: Fabric) => unknown;
+  private data: unknown;
   private tools!: Tools;
   private packedCount = 0;
   private slack = 1;
@@ -67,9 +67,10 @@ export class Remesher {
     this.restart();
   }
 
-  /** From now on, passes lower this objective. It is made anew whenever the vertices are renumbered. */
-  pursue(makeObjective: (fabric: Fabric) => Objective): void {
-    this.makeObjective = makeObjective;
+  /** From now on, passes lower this goal's objective. Its data is asked for anew whenever the vertices are renumbered. */
+  pursue<Data>(goal: Goal<Data>, dataFor: (fabric: Fabric) => Data): void {
+    this.goal = goal;
+    this.dataFor = dataFor;
     this.restart();
   }
 
@@ -80,14 +81,15 @@ export class Remesher {
 
   /** Runs the pass on the parts, side by side, and then on the seams between them. */
   run(pass: Pass): Changes {
-    const { fabric, background } = this;
+    const { fabric, background, goal, data } = this;
     const { crew = ALONE } = this.settings;
-    const inParts = fabric.parts > 1 ? crew.run(FIT_PARTS, { fabric, background, pass }, fabric.parts) : [];
+    const inParts = fabric.parts > 1 ? crew.run(goal, { fabric, background, pass, data }, fabric.parts) : [];
     const changes = sumChanges([...inParts, runPassOnZone(fabric, SEAM, pass, this.tools)]);
     const drifted = Math.abs(this.cellCount / this.packedCount - 1) > DRIFT;
     if (changes.starved && !drifted) this.slack *= 1.5;
     if (changes.starved || drifted) this.repack();
     else markZones(fabric);
+    if (changes.starved) this.revisit();
     return changes;
   }
 
@@ -114,14 +116,15 @@ export class Remesher {
   }
 
   private repack(): void {
-    const { shape, sampler, makeObjective, settings } = this;
-    this.fabric = pack(this.fabric, this.slack, !makeObjective);
+    const { shape, sampler, settings } = this;
+    this.fabric = pack(this.fabric, this.slack);
+    this.data = this.dataFor?.(this.fabric);
     this.packedCount = this.cellCount;
     this.tools = {
       shape,
       sampler,
       hausdorff: settings.hausdorff ?? Infinity,
-      objective: (makeObjective ?? metricFit)(this.fabric),
+      objective: this.goal.objective(this.fabric, this.data),
       marks: new Marks(this.fabric.ranks.length),
     };
   }

@@ -1,9 +1,9 @@
 import { workerData, type MessagePort } from "node:worker_threads";
-import { FIT_PARTS } from "../../remesh/pass.js";
+import { METRIC_FIT } from "../../remesh/goal.js";
 import type { Task } from "../../support/crew.js";
 import { takeParts, type Assignment } from "./messages.js";
 
-const TASKS: Task<never, unknown>[] = [FIT_PARTS];
+const TASKS: Task<never, unknown>[] = [METRIC_FIT];
 
 const port: MessagePort = workerData;
 port.on("message", (assignment: Assignment) => {
