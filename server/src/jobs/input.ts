@@ -3,8 +3,9 @@ import type { Mesh } from "../mesh/mesh.js";
 import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
 import { loadMesh, warningsOf } from "./files.js";
-import type { FirstMeshSettings } from "./geo/model.js";
+
 import type { ShapeFor } from "./geo/shape.js";
+import type { AdaptSettings } from "./options/index.js";
 
 /** What there is to adapt. */
 export interface Input {
@@ -24,7 +25,7 @@ export function isGeo(path: string): boolean {
 /** Reads a mesh, or meshes a .geo. */
 export async function loadInput(
   path: string,
-  settings: FirstMeshSettings & { shape?: string },
+  settings: Pick<AdaptSettings, "mesher" | "gmsh" | "meshOrder" | "shape" | "geometry" | "edgesPerCircle">,
   progress: Progress,
   text?: string,
 ): Promise<Input> {
@@ -33,7 +34,11 @@ export async function loadInput(
   const shapeFor =
     shape === undefined ? undefined : (await import("./geo/load.js")).loadTrueShape(shape, settings, progress);
   if (isGeo(path)) {
-    const input = await (await import("./geo/load.js")).loadGeometry(path, settings, progress, text);
+    // At its default sizes, a first mesh can miss a small hole or fail on it.
+    const edgesToACircle = settings.geometry && settings.edgesPerCircle;
+    const input = await (
+      await import("./geo/load.js")
+    ).loadGeometry(path, { ...settings, edgesToACircle }, progress, text);
     return { ...input, shapeFor: shapeFor ?? input.shapeFor };
   }
   const parsed = loadMesh(path, text);

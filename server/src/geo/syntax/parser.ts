@@ -121,7 +121,7 @@ class StatementParser extends FormParser {
     if (!nodes && expected.includes("';'") && (this.startsLine(at) || ["}", ""].includes(this.tokens[at].text))) {
       this.assumedSemicolon = at;
       nodes = afresh();
-      if (nodes) this.report(this.tokens[at - 1], "a ';' is missing after this");
+      if (nodes) this.report(this.tokens[at - 1], "a ';' is missing after this", "missing-semicolon");
     }
     if (nodes) {
       this.inRemains = false;

@@ -42,7 +42,7 @@ export function lineOf({ source, start }: Span): number {
   return source.placeOf(start).line;
 }
 
-export function problemOf({ span: { source, start, end }, ...finding }: Finding): Problem {
+export function problemOf({ span: { source, start, end }, ...finding }: Finding): Problem & { length: number } {
   const length = source.text.slice(start, end).search(/[\r\n]|$/);
   return { ...finding, file: source.path, ...source.placeOf(start), length };
 }

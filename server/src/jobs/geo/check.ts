@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Problem } from "../../formats/parsed.js";
 import type { Script } from "../../geo/evaluate/script.js";
 import { requireCountWithin } from "../../geo/mesher/count.js";
@@ -6,9 +7,10 @@ import { findPoorElements, type Criterion } from "../../geo/mesher/poorElements.
 import { Refusal } from "../../geo/mesher/refusal.js";
 import { Sizes } from "../../geo/mesher/sizes.js";
 import { problemOf, type Finding } from "../../geo/syntax/source.js";
-import type { Mesh } from "../../mesh/mesh.js";
+import { emptyMesh, type Mesh } from "../../mesh/mesh.js";
 import { SILENT } from "../../support/progress.js";
 import { count } from "../../support/words.js";
+import type { CheckReport } from "../check.js";
 import type { QualitySettings } from "../options/quality.js";
 import { MOST_GMSH_ELEMENTS } from "./model.js";
 import { firstError, readScript } from "./script.js";
@@ -54,7 +56,7 @@ export function tryMeshing(script: Script): Trial {
 }
 
 /** The problems that only meshing shows. */
-export function meshingProblems(script: Script, settings: QualitySettings): { problems: Problem[]; mesh?: Mesh } {
+function judgeMesh(script: Script, settings: QualitySettings): { problems: Problem[]; mesh?: Mesh } {
   const { mesh, findings } = tryMeshing(script);
   const criteria: Criterion[] = [
     { measure: "sicn", name: "SICN", limit: settings.minSicn, sign: 1 },
@@ -77,14 +79,33 @@ export function meshingProblems(script: Script, settings: QualitySettings): { pr
   return { problems: [...findings, ...poor.filter(({ span }) => !meant.has(span))].map(problemOf), mesh };
 }
 
-/** All the problems of a .geo file, in the order of its lines, and its mesh if one was made to judge. */
-export function checkGeometry(
-  path: string,
-  text: string | undefined,
-  settings: QualitySettings,
-): { problems: Problem[]; mesh?: Mesh } {
-  const script = readScript(path, text);
-  const { problems, mesh } = meshingProblems(script, settings);
+/** For an editor, which gives the texts of a script and then of the files that it includes. */
+export function meshingProblems(texts: { path: string; text: string }[], settings: QualitySettings): Problem[] {
+  const openText = (wanted: string): string | undefined => texts.find(({ path }) => resolve(path) === wanted)?.text;
+  return judgeMesh(readScript(texts[0].path, texts[0].text, { openText }), settings).problems;
+}
+
+/** The problems of a .geo file in the order of its lines, and then those of what it includes. */
+export function checkGeometry(input: string, text: string | undefined, settings: QualitySettings): CheckReport {
+  const script = readScript(input, text);
+  const { problems, mesh = emptyMesh() } = judgeMesh(script, settings);
   const all = [...script.findings.map(problemOf), ...problems];
-  return { problems: all.sort((a, b) => Number(a.file !== path) - Number(b.file !== path) || a.line! - b.line!), mesh };
+  all.sort((a, b) => Number(a.file !== input) - Number(b.file !== input) || a.line! - b.line!);
+  return {
+    input,
+    nodes: mesh.nodeTags.length,
+    elements: mesh.blocks.reduce((sum, { type, tags }) => sum + (type.dim === 2 ? tags.length : 0), 0),
+    errors: all.filter(({ severity }) => severity === "error").length,
+    warnings: all.filter(({ severity }) => severity === "warning").length,
+    diagnostics: all
+      .slice(0, settings.maxDiagnostics)
+      .map(({ severity, code, message, file, line, column }) => ({
+        severity,
+        code,
+        message,
+        file: file === input ? undefined : file,
+        line,
+        column,
+      })),
+  };
 }

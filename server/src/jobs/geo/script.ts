@@ -44,7 +44,7 @@ function plainFileText(path: string): string | undefined {
 export function firstError({ findings }: Script): Finding | undefined {
   const errors = findings.filter(({ severity }) => severity === "error");
   // What is misspelt explains what is then missing.
-  return errors.find(({ code }) => code === "syntax" || code === "curly-quote") ?? errors[0];
+  return errors.find(({ code }) => ["syntax", "curly-quote", "missing-semicolon"].includes(code)) ?? errors[0];
 }
 
 export function requireSound(script: Script): Script {
