@@ -77,7 +77,7 @@ export function checkParsed(
   settings: QualitySettings & { metric?: string },
   text = (): string => loadText(path),
 ): MeshAnalysis {
-  const partial = parsed.problems.some(({ severity, code }) => severity === "error" && code !== "not-finite");
+  const partial = parsed.problems.some(({ severity }) => severity === "error");
   const metric = judgingMetric(path, parsed, partial ? undefined : settings.metric);
   const inspection = inspect(parsed.mesh, settings, { metric, partial, closed: parsed.format.kind === "stl" });
   const { index, misoriented, quality } = inspection;

@@ -56,7 +56,8 @@ export function registerFeatures(session: Session, resolvesLater: () => boolean)
       const offer = async (action: CodeAction): Promise<CodeAction> => {
         if (!action.data) return action;
         if (resolvesLater()) return { ...action, data: { uri, version: session.versionOf(uri), data: action.data } };
-        return (await it.resolveCodeAction?.(action).catch(() => undefined)) ?? action;
+        const refuse = ({ message }: Error): CodeAction => ({ title: action.title, disabled: { reason: message } });
+        return (await it.resolveCodeAction?.(action).catch(refuse)) ?? action;
       };
       return Promise.all((it.codeActions?.(range, context.diagnostics) ?? []).map(offer));
     }),

@@ -2,7 +2,7 @@ import { simplexType } from "../mesh/elementTypes.js";
 import type { ElementBlock } from "../mesh/mesh.js";
 import { edgeNodes, integralsOf } from "./curved.js";
 import { isLagrangeSimplex, type NodalMetric } from "./nodalMetric.js";
-import { figure } from "./wording.js";
+import { figure } from "../support/words.js";
 
 /** How a simplex, straight or curved, fits a metric that covers it. */
 export function describeInMetric(
@@ -21,7 +21,7 @@ export function describeInMetric(
       metric,
     ),
   );
-  if (type.dim === 1) return `length ${figure(lengths[0])}`;
+  if (type.dim === 1) return `length ${figure(lengths[0], 3)}`;
   const quality = integralsOf(type).quality(points, nodes, at, metric);
-  return `quality ${figure(quality)}, edge lengths ${figure(Math.min(...lengths))} to ${figure(Math.max(...lengths))}`;
+  return `quality ${figure(quality, 3)}, edge lengths ${figure(Math.min(...lengths), 3)} to ${figure(Math.max(...lengths), 3)}`;
 }

@@ -1,7 +1,7 @@
 import type { LineMap, ParsedMesh, Problem } from "../../formats/parsed.js";
 import type { Inspection } from "../../quality/faults/inspect.js";
 import type { Finding } from "../../quality/faults/findings.js";
-import { capitalised, counted } from "../../quality/wording.js";
+import { capitalised, count as digits, plural } from "../../support/words.js";
 
 /** A problem of a mesh, with the element (numbered through the blocks) or the node (by index) that it is about. */
 export interface MeshProblem extends Problem {
@@ -45,8 +45,8 @@ export function listProblems(parsed: ParsedMesh, inspection: Inspection, limit: 
 
   const total = totals.error + totals.warning + totals.info;
   if (total > problems.length) {
-    const kinds = [...counts].map(([code, count]) => `${count.toLocaleString("en-US")} ${code}`).join(", ");
-    const message = `Only the worst ${problems.length} of ${counted(total, "problem")} are listed. In all: ${kinds}.`;
+    const kinds = [...counts].map(([code, count]) => `${digits(count)} ${code}`).join(", ");
+    const message = `Only the worst ${problems.length} of ${plural(total, "problem")} are listed. In all: ${kinds}.`;
     problems.push({ severity: "info", code: "summary", message, line: lines && 1 });
   }
   return { errors: totals.error, warnings: totals.warning, problems };

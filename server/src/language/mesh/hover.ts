@@ -9,7 +9,8 @@ import type { Gauge } from "../../quality/gauge.js";
 import { SHAPE_MEASURES } from "../../quality/judge.js";
 import { elementMeasure } from "../../quality/measure.js";
 import { scaledJacobian } from "../../quality/scaledJacobian.js";
-import { capitalised, counted, entityLabel, figure, groupLabel, MEASURE_NAMES } from "../../quality/wording.js";
+import { capitalised, figure, plural } from "../../support/words.js";
+import { entityLabel, groupLabel, MEASURE_NAMES } from "../../quality/wording.js";
 import { plain } from "../text.js";
 import type { MeshText } from "./meshText.js";
 
@@ -40,7 +41,7 @@ function aboutNode(text: MeshText, node: number, stepOf: StepOf): string[] {
   const { metric } = analysis;
   return [
     `**Node ${mesh.nodeTags[node]}** at (${mesh.points.subarray(3 * node, 3 * node + 3).join(", ")})`,
-    `In ${counted(cells || elements.length, "element")}${groups.size ? ` · ${[...groups].join(", ")}` : ""}`,
+    `In ${plural(cells || elements.length, "element")}${groups.size ? ` · ${[...groups].join(", ")}` : ""}`,
     metric && isPositiveDefinite(metric.tensors, TENSOR * node) ? sizesAt(text, metric.tensors, node) : "",
     fieldTable(mesh.fields, stepOf, (field, step) =>
       field.kind === "node" ? slice(field.steps.at(step)?.values, node, mesh.nodeTags.length) : undefined,
@@ -56,7 +57,7 @@ function sizesAt({ index }: MeshText, tensors: Float64Array, node: number): stri
   );
   return `The metric asks for sizes ${sizes
     .sort((a, b) => b - a)
-    .map((size) => figure(size))
+    .map((size) => figure(size, 3))
     .join(" × ")}`;
 }
 
@@ -65,7 +66,7 @@ function aboutElement(text: MeshText, element: number, stepOf: StepOf): string[]
   const block = index.blockOf(element);
   const { type } = block;
   const place = index.placeInBlock(element);
-  const kind = `${counted(type.width, "node")}${type.order > 1 ? `, order ${type.order}` : ""}`;
+  const kind = `${plural(type.width, "node")}${type.order > 1 ? `, order ${type.order}` : ""}`;
   const owners = [text.isMedit ? "" : entityLabel(index.entityOf(element)), ...groupsOf(text, element)].filter(Boolean);
   return [
     [`**${capitalised(type.shape)} ${index.tagOf(element)}**`, kind, ...owners].join(" · "),
@@ -115,7 +116,7 @@ function qualityColumn(gauge: Gauge): string[] {
   return [
     ...[sicn, icn, sige, gamma].map((measure) => figure(measure(gauge), 6)),
     `${figure(minAngle(gauge), 4)}° to ${figure(maxAngle(gauge), 4)}°`,
-    figure(anisotropy(gauge)),
+    figure(anisotropy(gauge), 3),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { Range, type CodeLens } from "vscode-languageserver";
-import { counted, figure } from "../../quality/wording.js";
+import { figure, plural } from "../../support/words.js";
 import type { MeshText } from "./meshText.js";
 
 /** Above the first line: what the mesh is made of, and what to do with it. */
@@ -10,9 +10,9 @@ export function codeLenses({ document, mesh, index, analysis }: MeshText): CodeL
     if (type.dim === index.dim && tags.length) cells.set(type.shape, (cells.get(type.shape) ?? 0) + tags.length);
   const { quality, metric } = analysis;
   const facts = [
-    counted(mesh.nodeTags.length, "node"),
-    ...[...cells].map(([shape, count]) => counted(count, shape)),
-    mesh.fields.length ? counted(mesh.fields.length, "field") : "",
+    plural(mesh.nodeTags.length, "node"),
+    ...[...cells].map(([shape, count]) => plural(count, shape)),
+    mesh.fields.length ? plural(mesh.fields.length, "field") : "",
     quality
       ? `SICN${metric ? " in the metric" : ""} ${figure(quality.worst, 2)} at worst, ${figure(quality.mean, 2)} on average`
       : "",

@@ -1,7 +1,8 @@
 import { Range, SymbolKind, type DocumentSymbol, type FoldingRange } from "vscode-languageserver";
 import type { Section } from "../../formats/parsed.js";
 import type { ElementBlock } from "../../mesh/mesh.js";
-import { counted, entityLabel, groupLabel } from "../../quality/wording.js";
+import { plural } from "../../support/words.js";
+import { entityLabel, groupLabel } from "../../quality/wording.js";
 import { wholeLine } from "../text.js";
 import type { MeshText } from "./meshText.js";
 
@@ -30,7 +31,7 @@ export function symbols(text: MeshText): DocumentSymbol[] {
       ...rangesOf(text, section.first - 1, section.last - 1),
       children: own.map(({ name, first, last, counts }) => ({
         name,
-        detail: [...counts].map(([shape, count]) => counted(count, shape)).join(", "),
+        detail: [...counts].map(([shape, count]) => plural(count, shape)).join(", "),
         kind: SymbolKind.Struct,
         ...rangesOf(text, first, last),
       })),
@@ -93,11 +94,11 @@ function describeCounts({ lines }: MeshText, { first, last }: Section, parts: Pa
   const countIn = (marks: Int32Array): number =>
     marks.reduce((sum, line) => sum + (line >= first && line <= last ? 1 : 0), 0);
   if (parts.length)
-    return counted(
+    return plural(
       lines.elements.reduce((sum, marks) => sum + countIn(marks), 0),
       "element",
     );
-  return lines.nodes[0] >= first && lines.nodes[0] <= last ? counted(countIn(lines.nodes), "node") : undefined;
+  return lines.nodes[0] >= first && lines.nodes[0] <= last ? plural(countIn(lines.nodes), "node") : undefined;
 }
 
 function rangesOf(

@@ -2,7 +2,7 @@ import type { Survey } from "./survey.js";
 
 /** Elements on the same corners. A face or a line may be given again for another entity, to label it twice. */
 export function checkDuplicates(survey: Survey): void {
-  const { index, discarded } = survey;
+  const { index, discarded, signs } = survey;
   const mask = 2 ** Math.ceil(Math.log2(2 * index.count + 1)) - 1;
   const table = new Int32Array(mask + 1).fill(-1);
   const hashes = new Int32Array(index.count);
@@ -15,7 +15,10 @@ export function checkDuplicates(survey: Survey): void {
     while (table[slot] >= 0 && !(hashes[table[slot]] === hash && areSame(survey, element, table[slot])))
       slot = (slot + 1) & mask;
     if (table[slot] < 0) table[slot] = element;
-    else report(survey, element, table[slot]);
+    else if (signs[element] > 0 && signs[table[slot]] < 0) {
+      report(survey, table[slot], element);
+      table[slot] = element;
+    } else report(survey, element, table[slot]);
   });
 }
 

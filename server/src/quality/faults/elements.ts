@@ -2,7 +2,8 @@ import type { ElementBlock } from "../../mesh/mesh.js";
 import { between, cross, dot, norm, normalize, vector, type Vector } from "../../numeric/vector.js";
 import { gaugeOf } from "../gauge.js";
 import { jacobianOf } from "../validity.js";
-import { figure, MEASURE_NAMES } from "../wording.js";
+import { figure } from "../../support/words.js";
+import { MEASURE_NAMES } from "../wording.js";
 import type { Survey } from "./survey.js";
 
 /** An element thinner than this share of its length has no digits left to be solved with. */
@@ -146,6 +147,6 @@ function reportTangled(survey: Survey, element: number, facing: Vector | undefin
   survey.blame(element);
   survey.findings.add("error", "invalid-element", -ratio, () => ({
     element,
-    message: `${survey.subject(element)} is invalid: its Jacobian changes sign (least over greatest: ${figure(ratio)}). ${cause}.`,
+    message: `${survey.subject(element)} is invalid: its Jacobian changes sign (least over greatest: ${figure(ratio, 3)}). ${cause}.`,
   }));
 }

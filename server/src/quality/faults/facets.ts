@@ -5,6 +5,7 @@ import type { ElementIndex } from "../elementIndex.js";
 export const FREE = -1;
 export const CROWDED = -2;
 const ABSENT = -3;
+const SIGN_BIT = 1 << 31;
 
 function facetsOfType({ shape, dim }: ElementType): readonly (readonly number[])[] {
   return dim === 3 ? SHAPES[shape].faces : SHAPES[shape].edges;
@@ -54,7 +55,7 @@ export class Facets {
     return free;
   }
 
-  /** A facet is known by its lowest corner and that corner's two neighbours, of which the lower carries the shape. */
+  /** A facet is known by its lowest corner and that corner's two neighbours. */
   private sortByLowestCorner(): [starts: Int32Array, entries: Int32Array] {
     const starts = new Int32Array(this.index.mesh.nodeTags.length + 2);
     this.forEachCell(({ nodes }, at, sides) => {
@@ -75,9 +76,10 @@ export class Facets {
         this.turns[facet] = corners.length === 2 ? lowest : next < previous ? 0 : 1;
         entries[to] = facet;
         entries[to + 1] = next < previous ? previous : next;
-        // The corner opposite tells a quadrilateral from a triangle, and from another that shares three corners.
+        // A quadrilateral has a fourth corner to tell it by, and a sign that no triangle has.
         const lower = next < previous ? next : previous;
-        entries[to + 2] = corners.length === 4 ? ~(lower + nodes[at + corners[lowest ^ 2]]) : lower;
+        entries[to + 2] =
+          corners.length === 4 ? (Math.imul(lower, 0x9e3779b1) ^ nodes[at + corners[lowest ^ 2]]) | SIGN_BIT : lower;
       }
     });
     return [starts, entries];

@@ -8,6 +8,7 @@ export const FAULT_CODES = [
   "duplicate-element",
   "overlapping-elements",
   "metric-not-positive",
+  "mixed-orientation",
   "reversed-entity",
   "flipped-facets",
   "hole",

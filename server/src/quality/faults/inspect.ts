@@ -8,12 +8,12 @@ import { checkElements, facingOf } from "./elements.js";
 import { Facets } from "./facets.js";
 import type { Findings, Severity } from "./findings.js";
 import { checkCoincidence, checkUnused } from "./nodes.js";
-import { checkOrientation, type Misoriented } from "./orientation.js";
+import { checkOrientation, reportReversed, type Misoriented } from "./orientation.js";
 import { checkCrowds, checkIntrusions } from "./overlaps.js";
 import { checkShapes, type QualitySummary, type Thresholds } from "./poorShapes.js";
 import { checkHoles, checkSeams } from "./seams.js";
 import { Survey } from "./survey.js";
-import { checkMetric, passOverLostNodes } from "./values.js";
+import { checkMetric } from "./values.js";
 
 export interface Circumstances {
   /** A metric that is only presumed to be one has its faults reported with less severity. */
@@ -40,7 +40,6 @@ export function inspect(
   const survey = new Survey(mesh, settings.maxDiagnostics);
   const { index, findings } = survey;
   const inspection: Inspection = { index, findings, misoriented: { inverted: [], reversed: [] } };
-  passOverLostNodes(survey);
   if (metric) checkMetric(survey, metric, metric.severity);
   const facing = facingOf(survey);
   checkElements(survey, facing);
@@ -52,6 +51,7 @@ export function inspect(
     if (solid || closed) checkCrowds(survey, facets, solid);
     inspection.misoriented = checkOrientation(survey, facets, facing);
     if (solid) checkIntrusions(survey, facets, free);
+    reportReversed(survey, inspection.misoriented.reversed);
     checkSeams(survey, facets, free);
     if (closed && !partial) checkHoles(survey, facets, free);
     inspection.quality = checkShapes(survey, new Judge(index, metric?.tensors), settings);

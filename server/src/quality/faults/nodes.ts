@@ -1,5 +1,5 @@
 import { between, norm, vector } from "../../numeric/vector.js";
-import { capitalised, counted } from "../wording.js";
+import { capitalised, plural } from "../../support/words.js";
 import type { Survey } from "./survey.js";
 
 /** Nodes coincide within this share of the mesh, as in Gmsh, provided that it is a small share of their elements too. */
@@ -79,7 +79,7 @@ export function checkUnused(survey: Survey): void {
     const end = found < 0 ? used.length : found;
     survey.findings.add("warning", "unused-node", end - node, () => ({
       node,
-      message: `No element uses ${survey.nodes([node])}${end - node > 1 ? ` or the ${counted(end - node - 1, "node")} after it` : ""}.`,
+      message: `No element uses ${survey.nodes([node])}${end - node > 1 ? ` or the ${plural(end - node - 1, "node")} after it` : ""}.`,
     }));
     next = used.indexOf(0, end);
   }

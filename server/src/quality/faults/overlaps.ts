@@ -1,8 +1,9 @@
 import { simplexWeights } from "../../mesh/barycentric.js";
 import { vector } from "../../numeric/vector.js";
-import { capitalised } from "../wording.js";
+import { capitalised } from "../../support/words.js";
+import { gaugeOf } from "../gauge.js";
 import { clusters } from "./clusters.js";
-import type { Facets } from "./facets.js";
+import { CROWDED, FREE, type Facets } from "./facets.js";
 import type { Survey } from "./survey.js";
 
 /** How far inside another cell's angle a facet must point, in that cell's barycentric coordinates, to be no rounding. */
@@ -13,13 +14,7 @@ export function checkCrowds(survey: Survey, facets: Facets, solid: boolean): voi
   const cellsOf = (crowd: number[]): number[] => crowd.map((facet) => facets.cellOf(facet));
   const crowds = facets.crowds.filter((crowd) => !survey.touchesExplained(facets.cornersOf(crowd[0])));
   for (const group of clusters(crowds, solid ? cellsOf : (crowd) => facets.cornersOf(crowd[0]))) {
-    const cells = group.flatMap(cellsOf);
-    // The intruder is on the most crowded facets, and was probably added last.
-    const times = new Map<number, number>();
-    for (const cell of cells) times.set(cell, (times.get(cell) ?? 0) + 1);
-    const element = cells.reduce((best, cell) =>
-      (times.get(cell)! - times.get(best)! || cell - best) > 0 ? cell : best,
-    );
+    const element = likeliestCulprit(survey, facets, group.flatMap(cellsOf));
     const crowd = group.find((crowd) => cellsOf(crowd).includes(element))!;
     const corners = facets.cornersOf(crowd[0]);
     if (solid) survey.blame(element);
@@ -51,20 +46,35 @@ export function checkIntrusions(survey: Survey, facets: Facets, free: number[]):
     if (host >= 0) intrusions.push({ element, host });
   }
   for (const group of clusters(intrusions, ({ element, host }) => [element, host])) {
-    const intruders = group.map(({ element }) => element);
-    const { element, host } =
-      group[
-        Math.max(
-          0,
-          intruders.findIndex((cell, i) => intruders[i + 1] === cell),
-        )
-      ];
-    for (const cell of intruders) survey.blame(cell);
-    survey.findings.add("warning", "overlapping-elements", group.length, () => ({
+    const cells = group.flatMap(({ element, host }) => [element, host]);
+    const element = likeliestCulprit(survey, facets, cells);
+    const other = cells[cells.indexOf(element) ^ 1];
+    for (const cell of cells) survey.blame(cell);
+    survey.findings.add("error", "overlapping-elements", group.length, () => ({
       element,
-      message: `${survey.subject(element)} overlaps ${survey.element(host)}. One of its nodes may be the wrong one.`,
+      message: `${survey.subject(element)} overlaps ${survey.element(other)}. One of its nodes may be the wrong one.`,
     }));
   }
+}
+
+/** The cell with the most facets that fit no neighbour. Of several, the longest: a wrong node is seldom a near one. */
+function likeliestCulprit({ index, mesh }: Survey, facets: Facets, cells: number[]): number {
+  const suspects = [...new Set(cells)].map((cell) => {
+    let misfits = 0;
+    for (let facet = cell * facets.stride; facet < (cell + 1) * facets.stride; facet++) {
+      const across = facets.across[facet];
+      if (across === CROWDED || (across >= 0 && !facets.agrees(facet))) misfits += 2;
+      else if (across === FREE) misfits++;
+    }
+    return {
+      cell,
+      misfits,
+      length: gaugeOf(index.typeOf(cell)).take(mesh.points, index.nodesOf(cell), 0).normSquared(0),
+    };
+  });
+  return suspects.reduce((best, next) =>
+    (next.misfits - best.misfits || next.length - best.length) >= 0 ? next : best,
+  ).cell;
 }
 
 const centre = vector();

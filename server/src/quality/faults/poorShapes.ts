@@ -3,7 +3,7 @@ import { describeInMetric } from "../describe.js";
 import type { Gauge } from "../gauge.js";
 import { SHAPE_MEASURES, type Judge } from "../judge.js";
 import { scaledJacobian } from "../scaledJacobian.js";
-import { figure } from "../wording.js";
+import { figure } from "../../support/words.js";
 import type { Survey } from "./survey.js";
 
 export interface Thresholds {
@@ -63,7 +63,7 @@ export function checkShapes(survey: Survey, judge: Judge, thresholds: Thresholds
     if (!badness && !pinch) return;
     survey.findings.add("warning", "poor-quality", Math.max(badness, pinch), () => {
       const broken = badness ? brokenLimits(limits, judge.take(block, at, sign)) : [];
-      if (pinch) broken.push(`scaled Jacobian ${figure(jacobian)} (limit ${minScaledJacobian})`);
+      if (pinch) broken.push(`scaled Jacobian ${figure(jacobian, 3)} (limit ${minScaledJacobian})`);
       return {
         element,
         message: `${survey.subject(element)} is poorly shaped${inWords(survey, judge, block, at, broken)}`,

@@ -2,7 +2,7 @@ import { nearestInSimplex } from "../../mesh/barycentric.js";
 import { BoxTree } from "../../numeric/boxTree.js";
 import { between, load, norm, vector } from "../../numeric/vector.js";
 import { gaugeOf } from "../gauge.js";
-import { capitalised, counted } from "../wording.js";
+import { capitalised, plural } from "../../support/words.js";
 import { clusters } from "./clusters.js";
 import type { Facets } from "./facets.js";
 import { centreOf } from "./overlaps.js";
@@ -91,9 +91,9 @@ function report(survey: Survey, seam: Contact[]): void {
   }
   const side = survey.index.dim === 3 ? "face" : "edge";
   const others = (count: number, noun: string): string =>
-    count > 1 ? ` The same holds for ${counted(count - 1, `more ${noun}`)} along this seam.` : "";
+    count > 1 ? ` The same holds for ${plural(count - 1, `more ${noun}`)} along this seam.` : "";
   if (twins.size >= Math.max(1, hanging.size)) {
-    const [[node, twin]] = twins;
+    const [node, twin] = earliest(twins);
     survey.findings.add("warning", "crack", twins.size, () => ({
       node,
       message:
@@ -101,7 +101,7 @@ function report(survey: Survey, seam: Contact[]): void {
         `so the elements on the two sides are not joined.${others(twins.size, "pair")}`,
     }));
   } else if (hanging.size) {
-    const [[node, cell]] = hanging;
+    const [node, cell] = earliest(hanging);
     survey.findings.add("warning", "hanging-node", hanging.size, () => ({
       node,
       message:
@@ -119,6 +119,10 @@ function report(survey: Survey, seam: Contact[]): void {
   }
 }
 
+function earliest(byNode: Map<number, number>): [number, number] {
+  return [...byNode].reduce((first, next) => (next[0] < first[0] ? next : first));
+}
+
 /** For a surface that must be closed: each connected border. */
 export function checkHoles(survey: Survey, facets: Facets, free: number[]): void {
   for (const border of clusters(free, (facet) => facets.cornersOf(facet))) {
@@ -128,7 +132,7 @@ export function checkHoles(survey: Survey, facets: Facets, free: number[]): void
     survey.findings.add("warning", "hole", border.length, () => ({
       element,
       message:
-        `The surface has a hole round ${survey.place(nodes)}, with ${counted(border.length, "open edge")}; ` +
+        `The surface has a hole round ${survey.place(nodes)}, with ${plural(border.length, "open edge")}; ` +
         `one is an edge of ${survey.element(element)}.`,
     }));
   }

@@ -1,6 +1,7 @@
 import { boundingBox, type Mesh } from "../../mesh/mesh.js";
 import { ElementIndex } from "../elementIndex.js";
-import { capitalised, listed, placeOf } from "../wording.js";
+import { capitalised, listed } from "../../support/words.js";
+import { placeOf } from "../wording.js";
 import { Findings } from "./findings.js";
 
 /** What the checks of one mesh share. Each marks what it has explained, so that no later one reports the same cause. */
@@ -27,8 +28,8 @@ export class Survey {
     this.signs = new Int8Array(this.index.count).fill(1);
     this.discarded = new Uint8Array(this.index.count);
     this.explained = new Uint8Array(mesh.nodeTags.length);
-    const { low, high, diagonal } = boundingBox(mesh.points.map((value) => (Number.isFinite(value) ? value : NaN)));
-    this.extent = Number.isFinite(diagonal) ? diagonal : 0;
+    const { low, high, diagonal } = boundingBox(mesh.points);
+    this.extent = diagonal;
     this.rounding = this.extent && 2 * Number.EPSILON * Math.max(...[...low, ...high].map(Math.abs));
   }
 

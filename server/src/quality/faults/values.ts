@@ -3,16 +3,6 @@ import type { NamedMetric } from "../ownMetric.js";
 import type { Severity } from "./findings.js";
 import type { Survey } from "./survey.js";
 
-/** The reader has reported the nodes that are nowhere. Their elements have no shape. */
-export function passOverLostNodes(survey: Survey): void {
-  const { points, nodeTags } = survey.mesh;
-  for (let node = 0; node < nodeTags.length; node++) {
-    if (Number.isFinite(points[3 * node] + points[3 * node + 1] + points[3 * node + 2])) continue;
-    survey.explained[node] = 1;
-    for (const element of survey.index.elementsAt(node)) survey.blame(element);
-  }
-}
-
 /** A node without any tensor is no fault: a metric is often given on corners alone. */
 export function checkMetric(survey: Survey, { name, tensors }: NamedMetric, severity: Severity): void {
   const { nodeTags } = survey.mesh;
