@@ -90,7 +90,7 @@ describe("a mesh in the editor", { timeout: 120_000 }, () => {
   });
 
   test("a document without a file is known by its language", async () => {
-    const file = await client.open("untitled:Untitled-1", mshText("0 0, 1 0, 2 0", "2: 1 2 3"), "gmsh-msh");
+    const file = await client.open("untitled:Untitled-1", mshText("0 0, 1 0, 2 0", "2: 1 2 3"), "msh");
     assert.deepEqual(codes(file), ["degenerate-element"]);
     await file.close();
   });

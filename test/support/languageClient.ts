@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, fork, spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -6,6 +6,8 @@ import { pathToFileURL } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   createMessageConnection,
+  IPCMessageReader,
+  IPCMessageWriter,
   StreamMessageReader,
   StreamMessageWriter,
   type Diagnostic,
@@ -29,15 +31,23 @@ export class LanguageClient {
   quality: Record<string, unknown> = {};
   private readonly listeners = new Set<(published: PublishDiagnosticsParams) => void>();
 
-  constructor() {
-    execFileSync(process.execPath, [BUILD, "cli", "worker", "--outdir", this.folder]);
-    this.server = spawn(process.execPath, [join(this.folder, "cli.cjs"), "lsp", "--stdio"], {
-      stdio: ["pipe", "pipe", "inherit"],
-    });
-    this.connection = createMessageConnection(
-      new StreamMessageReader(this.server.stdout),
-      new StreamMessageWriter(this.server.stdin),
-    );
+  /** With "ipc", it talks to the server as the extension does, which lets typed arrays through. */
+  constructor(channel: "stdio" | "ipc" = "stdio") {
+    execFileSync(process.execPath, [BUILD, channel === "ipc" ? "server" : "cli", "worker", "--outdir", this.folder]);
+    if (channel === "ipc") {
+      const server = (this.server = fork(join(this.folder, "server.cjs"), ["--node-ipc"], {
+        serialization: "advanced",
+        execArgv: [],
+      }));
+      this.connection = createMessageConnection(new IPCMessageReader(server), new IPCMessageWriter(server));
+    } else {
+      const server = (this.server = spawn(process.execPath, [join(this.folder, "cli.cjs"), "lsp", "--stdio"]));
+      this.connection = createMessageConnection(
+        new StreamMessageReader(server.stdout),
+        new StreamMessageWriter(server.stdin),
+      );
+      server.stderr.pipe(process.stderr);
+    }
     this.connection.onRequest("workspace/configuration", () => [this.quality]);
     this.connection.onRequest(
       "window/showMessageRequest",

@@ -11,15 +11,15 @@ const SEVERITIES = {
   info: DiagnosticSeverity.Information,
 };
 
-/** A problem of the file at `path`. Without the file's text, its whole line is marked. */
-export function toDiagnostic(problem: TextProblem, path: string, document?: TextDocument): Diagnostic {
-  const { severity, code, message, file = path, line, byte } = problem;
+/** A problem of the document at `path`, or of a file that it includes. */
+export function toDiagnostic(problem: TextProblem, path: string, document: TextDocument): Diagnostic {
+  const { severity, code, message, file = path, line } = problem;
   const common = { severity: SEVERITIES[severity], code, source: "anisomesh" };
   if (file === path)
     return {
       ...common,
       range: rangeOf(problem, document),
-      message: byte === undefined || line !== undefined ? message : `Byte ${byte}: ${message}`,
+      message,
       tags: code.startsWith("unused-") ? [DiagnosticTag.Unnecessary] : undefined,
     };
   return {

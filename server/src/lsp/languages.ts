@@ -11,7 +11,7 @@ interface Registration {
 }
 
 const LANGUAGES: Registration[] = [
-  { id: "gmsh-msh", extensions: [".msh"], language: meshLanguage },
+  { id: "msh", extensions: [".msh"], language: meshLanguage },
   { id: "medit", extensions: [".mesh"], language: meshLanguage },
 ];
 

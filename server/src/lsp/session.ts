@@ -1,10 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { TextDocuments, type Connection } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import type { CheckReport } from "../jobs/check.js";
 import type { Jobs } from "../jobs/workers/jobs.js";
-import type { JobControl, WorkerPool } from "../jobs/workers/pool.js";
-import type { Analysis, TextProblem } from "../language/language.js";
+import type { WorkerPool } from "../jobs/workers/pool.js";
+import type { Analysis } from "../language/language.js";
 import { toDiagnostic } from "./diagnostics.js";
 import { languageOf } from "./languages.js";
 import { OpenDocument } from "./openDocument.js";
@@ -17,8 +16,8 @@ export class Session {
 
   constructor(
     readonly connection: Connection,
-    readonly workers: WorkerPool<Jobs>,
-    readonly settings: Settings,
+    private readonly workers: WorkerPool<Jobs>,
+    private readonly settings: Settings,
   ) {
     this.documents.onDidOpen(({ document }) => this.adopt(document));
     this.documents.onDidChangeContent(({ document }) => this.open.get(document.uri)?.refresh());
@@ -33,7 +32,7 @@ export class Session {
   }
 
   /** The editor's text of a file, if it is open. */
-  openText(path: string): string | undefined {
+  private openText(path: string): string | undefined {
     return this.documents
       .all()
       .find((document) => pathOf(document) === path)
@@ -52,16 +51,6 @@ export class Session {
     for (const [uri, document] of this.open) if (uri !== except) document.refresh();
   }
 
-  /** Checks a file and publishes its problems, whether or not it is open, or even text. */
-  async checkFile(uri: string, control?: JobControl): Promise<CheckReport> {
-    const document = this.documents.get(uri);
-    const path = document ? pathOf(document) : fileURLToPath(uri);
-    const options = { ...(await this.settings.for(uri)), text: document?.getText() };
-    const report = await this.workers.run("check", [path, options], control);
-    if (!this.open.has(uri)) this.publish(uri, path, report.diagnostics);
-    return report;
-  }
-
   private adopt(document: TextDocument): void {
     const language = languageOf(document)?.language;
     if (!language) return;
@@ -72,14 +61,12 @@ export class Session {
       uri,
       new OpenDocument(document, {
         analyse: async (text, signal) => language(text, { ...host, signal, settings: await this.settings.for(uri) }),
-        publish: (text, problems) => this.publish(uri, path, problems, text),
+        publish: (text, problems) => {
+          const diagnostics = problems.map((problem) => toDiagnostic(problem, path, text));
+          void this.connection.sendDiagnostics({ uri, version: text.version, diagnostics });
+        },
       }),
     );
-  }
-
-  private publish(uri: string, path: string, problems: TextProblem[], document?: TextDocument): void {
-    const diagnostics = problems.map((problem) => toDiagnostic(problem, path, document));
-    void this.connection.sendDiagnostics({ uri, version: document?.version, diagnostics });
   }
 }
 
