@@ -87,6 +87,7 @@ export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: A
     made.push(figuresOf(outcome.after, order, norm));
     if (settings.passes === undefined && hasSettled(made)) break;
   }
+  if (outcome.plan.warning) progress.warn(outcome.plan.warning);
   const finished = finishMesh(job, outcome);
   if (finished.after !== outcome.after) made[made.length - 1] = figuresOf(finished.after, order, norm);
   const after = made[made.length - 1];

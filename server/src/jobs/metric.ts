@@ -46,6 +46,7 @@ export async function exportMetric(
     const sizes =
       settings.geometry && (await geometricSizes(complex, shapeOf(complex, settings), settings, meshOrder, noting));
     const plan = await planMetric(mesh, cells, settings, { cellElements, sizes }, noting);
+    if (plan.warning) noting.warn(plan.warning);
     const metric = plan.metricFor(wantedElements(settings, cells, plan));
     const elements = Math.round(plan.elementsIn(metric));
     progress.stage("write");

@@ -34,6 +34,8 @@ export interface MetricPlan {
   asGiven: boolean;
   /** A formula in the coordinates alone is followed, so a further pass learns more. */
   resamples: boolean;
+  /** For the user, if this is the last plan: a formula that seems exact on a coarse mesh may not be on the next. */
+  warning?: string;
   /** The count to make when the user sets none. */
   usualElements: number;
   /** Asking again for a nearby count is cheap. */
@@ -75,13 +77,6 @@ export async function planMetric(
   if (followed.length) progress.stage("derivatives");
   const model = followed.length ? buildErrorModel(cells, followed, order, norm) : undefined;
   const exact = model?.derivatives.components === 0;
-  if (exact)
-    progress.warn(
-      nothingToRefine(
-        followed.map(({ name }) => name),
-        order,
-      ),
-    );
 
   progress.stage("metric");
   const given = [...metrics.map((field) => givenMetric(source, cells, field)), ...(sizes ? [sizes.slice()] : [])];
@@ -108,7 +103,13 @@ export async function planMetric(
   return {
     order,
     asGiven,
-    resamples: !exact && followed.some(({ degree }) => degree === undefined),
+    resamples: followed.some(({ degree }) => degree === undefined),
+    warning: exact
+      ? nothingToRefine(
+          followed.map(({ name }) => name),
+          order,
+        )
+      : undefined,
     usualElements,
     metricFor: (elements) =>
       asGiven && elements === undefined ? blend.unscaled() : blend.forCount(elements ?? usualElements),
