@@ -7,6 +7,7 @@ import { SILENT, type Progress } from "../support/progress.js";
 import { judgingMetric } from "./checking/metric.js";
 import { listProblems, type Tally } from "./checking/problems.js";
 import { loadText, parseFile } from "./files.js";
+import { isGeo } from "./input.js";
 import { checked } from "./options/declare.js";
 import { checkSchema, type CheckOptions, type QualitySettings } from "./options/quality.js";
 
@@ -39,6 +40,7 @@ export async function check(
   progress: Progress = SILENT,
 ): Promise<CheckReport> {
   const settings = checked(checkSchema, options);
+  if (isGeo(input)) return (await import("./geo/check.js")).checkGeometry(input, text, settings);
   const { parsed, cells, errors, warnings, quality, metric, problems } = analyseMesh(input, text, settings, progress);
   return {
     input,

@@ -1,4 +1,5 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { geoLanguage } from "../language/geo/index.js";
 import type { Language } from "../language/language.js";
 import { meshLanguage } from "../language/mesh/index.js";
 
@@ -13,6 +14,7 @@ interface Registration {
 const LANGUAGES: Registration[] = [
   { id: "msh", extensions: [".msh"], language: meshLanguage },
   { id: "medit", extensions: [".mesh"], language: meshLanguage },
+  { id: "geo", extensions: [".geo"], language: geoLanguage },
 ];
 
 /** By the file's extension, since editors do not agree on identifiers. */
