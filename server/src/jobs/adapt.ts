@@ -5,6 +5,7 @@ import type { Measured } from "./figures.js";
 import { adaptedPath, checkOutput, outputFormat, saveMesh, withSolution } from "./files.js";
 import { loadInput } from "./input.js";
 import { Logbook } from "./logbook.js";
+import { adaptWithSolver } from "./loop/withSolver.js";
 import { settleOptions, type AdaptOptions } from "./options/index.js";
 import type { AdaptReport } from "./report.js";
 import { Threads } from "./threads/threads.js";
@@ -29,18 +30,18 @@ export async function adapt(
   const log = new Logbook(progress);
   const crew = new Threads(settings.threads);
   try {
-    checkOutput(output, input, settings.solution, settings.shape, ...settings.metric);
+    const inputs = [input, settings.solution, settings.shape, ...settings.metric];
+    checkOutput(output, ...inputs);
     log.stage("reading");
     const parsed = await loadInput(input, settings, log, text);
     if (settings.curve === "boundary" || parsed.meshOrder !== 1) settings.meshOrder ??= parsed.meshOrder;
     const format = outputFormat(output, parsed.format, settings);
     const given = settings.solution === undefined ? parsed.mesh : withSolution(parsed.mesh, settings.solution);
 
-    const { mesh, figures, before, after } = await adaptMesh(given, settings, {
-      progress: log,
-      crew,
-      shapeFor: parsed.shapeFor,
-    });
+    const context = { progress: log, crew, shapeFor: parsed.shapeFor };
+    const { mesh, figures, before, after } = await (settings.solver === undefined
+      ? adaptMesh(given, settings, context)
+      : adaptWithSolver({ ...parsed, mesh: given }, settings.solver, { inputs, output, format }, settings, context));
 
     log.stage("writing");
     for (const warning of saveMesh(output, parsed.toSave(mesh), format, { renumber: true })) log.warn(warning);

@@ -23,7 +23,7 @@ import { refuseBeyondMemory } from "./memory.js";
 import { withMetricFiles } from "./metricFiles.js";
 import { planMetric, type MetricPlan } from "./metricPlan.js";
 import type { AdaptSettings } from "./options/index.js";
-import type { AdaptReport, MeshFigures } from "./report.js";
+import type { AdaptReport, MeshFigures, PassFigures } from "./report.js";
 
 export interface AdaptContext {
   progress: Progress;
@@ -37,6 +37,10 @@ export interface Adaptation {
   figures: Pick<AdaptReport, "dimension" | "order" | "norm" | "before" | "after" | "passes">;
   before: Measured;
   after: Measured;
+  /** For each node, the node of the input that it still is, or -1. */
+  nodeOrigins: Int32Array;
+  /** The count that was aimed at, unless the metric decided it. */
+  wanted?: number;
 }
 
 /** What no pass changes. Every pass follows the input's shape and takes its fields, so neither drifts. */
@@ -64,7 +68,7 @@ interface Outcome {
   after: Measured;
 }
 
-const MOST_PASSES = 10;
+export const MOST_PASSES = 10;
 /** Passes end when the estimated error of the mesh that they start from is this near that of the one that they make. */
 const SETTLED = 0.08;
 const BUDGET_TOLERANCE = 0.05;
@@ -98,7 +102,7 @@ export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: A
   mesh.fields = transferFields(input, mesh, nodeOrigins, settings.transfer, progress);
   const passes = made.map(({ elements, dofs, estimatedError }) => ({ elements, dofs, estimatedError }));
   const figures = { dimension: complex.dim, order, norm: settings.norm, before, after, passes };
-  return { mesh, figures, before: first, after: finished.after };
+  return { mesh, figures, before: first, after: finished.after, nodeOrigins, wanted: outcome.wanted };
 }
 
 async function prepare(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Job> {
@@ -178,7 +182,7 @@ function nextStart(job: Job, linear: Complex): Start {
   return { mesh, complex, cells, cellElements };
 }
 
-function hasSettled(made: MeshFigures[]): boolean {
+export function hasSettled(made: PassFigures[]): boolean {
   const [last, next] = made.slice(-2).map(({ estimatedError = 0 }) => estimatedError);
   return made.length > 2 && Math.abs(next - last) <= SETTLED * next;
 }

@@ -53,7 +53,10 @@ export function loadText(path: string): string {
 
 /** The mesh with the fields of another file too. They take the place of its own of the same name. */
 export function withSolution(mesh: Mesh, path: string): Mesh {
-  const added = loadFields(path, mesh);
+  return withFields(mesh, loadFields(path, mesh));
+}
+
+export function withFields(mesh: Mesh, added: Field[]): Mesh {
   const names = new Set(added.map(({ name }) => name));
   return { ...mesh, fields: [...mesh.fields.filter(({ name }) => !names.has(name)), ...added] };
 }

@@ -7,7 +7,10 @@ import type { AdaptReport } from "./report.js";
 import { Threads } from "./threads/threads.js";
 
 /** Options that name a file to read or a program to run are for `adapt`. */
-export type InMemoryOptions = Omit<AdaptOptions, "solution" | "shape" | "mesher" | "gmsh" | "solver">;
+export type InMemoryOptions = Omit<
+  AdaptOptions,
+  "solution" | "shape" | "mesher" | "gmsh" | "solver" | "watch" | "unsteady" | "until"
+>;
 
 /** Adapts a mesh that is in memory, and leaves it as it was. */
 export async function adaptInMemory(

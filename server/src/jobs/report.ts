@@ -5,12 +5,19 @@ export interface Histogram {
   counts: number[];
 }
 
-/** A mesh, measured in the metric that it was adapted to. */
-export interface MeshFigures {
+export interface PassFigures {
   elements: number;
   dofs: number;
   /** Absent where only a metric or the geometry was followed. */
   estimatedError?: number;
+  /** The time that an unsteady solver reached on this mesh. */
+  time?: number;
+  /** The numbers that the solver printed for `--watch` on this mesh. */
+  watched?: Record<string, number>;
+}
+
+/** A mesh, measured in the metric that it was adapted to. */
+export interface MeshFigures extends PassFigures {
   /** The share of edges between 1/sqrt 2 and sqrt 2 long. */
   unitEdges: number;
   /** The mean ratio: 1 for a simplex that is equilateral in the metric. */
@@ -30,7 +37,7 @@ export interface AdaptReport {
   before: MeshFigures;
   after: MeshFigures;
   /** The mesh that each pass made. */
-  passes: { elements: number; dofs: number; estimatedError?: number }[];
+  passes: PassFigures[];
   stages: { name: string; seconds: number }[];
   warnings: string[];
 }

@@ -1,5 +1,5 @@
 import { OPTION_GROUPS } from "../../jobs/options/index.js";
-import type { AdaptReport, MeshFigures } from "../../jobs/report.js";
+import type { AdaptReport, MeshFigures, PassFigures } from "../../jobs/report.js";
 import { count, figure } from "../../support/words.js";
 import type { CommandModule } from "../command.js";
 import { table } from "../table.js";
@@ -25,7 +25,6 @@ export function describeAdaptation({
   stages,
 }: AdaptReport): string {
   const row = (label: string, of: (figures: MeshFigures) => string): string[] => [label, of(before), of(after)];
-  const error = ({ estimatedError }: { estimatedError?: number }): string => estimatedError?.toExponential(2) ?? "-";
   const hasError = before.estimatedError !== undefined || after.estimatedError !== undefined;
   const figures = table("lrr", [
     ["", "before", "after"],
@@ -38,14 +37,35 @@ export function describeAdaptation({
     ),
     row("mean quality", ({ meanQuality }) => meanQuality.toFixed(3)),
   ]);
-  const history = table("rrrr", [
-    ["pass", "elements", "dofs", hasError ? "error" : ""],
-    ...passes.map((pass, i) => [String(i + 1), count(pass.elements), count(pass.dofs), hasError ? error(pass) : ""]),
-  ]);
   const total = { name: "total", seconds: stages.reduce((sum, { seconds }) => sum + seconds, 0) };
   const times = table(
     "lr",
     [...stages, total].map(({ name, seconds }) => [name, `${seconds.toFixed(2)} s`]),
   );
-  return [`Adapted ${input} into ${output}`, figures, ...(passes.length > 1 ? [history] : []), times].join("\n\n");
+  return [
+    `Adapted ${input} into ${output}`,
+    figures,
+    ...(passes.length > 1 || before.watched ? [history([before, ...passes])] : []),
+    times,
+  ].join("\n\n");
+}
+
+function error({ estimatedError }: PassFigures): string {
+  return estimatedError?.toExponential(2) ?? "-";
+}
+
+/** The input and the mesh of each pass, in the columns that any of them has a figure for. */
+function history(meshes: PassFigures[]): string {
+  const known = (value?: number): string => (value === undefined ? "-" : figure(value));
+  const names = new Set(meshes.flatMap(({ watched }) => Object.keys(watched ?? {})));
+  const columns = [
+    ["pass", ...meshes.map((_, pass) => (pass ? String(pass) : "input"))],
+    ["time", ...meshes.map(({ time }) => known(time))],
+    ["elements", ...meshes.map(({ elements }) => count(elements))],
+    ["dofs", ...meshes.map(({ dofs }) => count(dofs))],
+    ["estimated error", ...meshes.map(error)],
+    ...[...names].map((name) => [name, ...meshes.map(({ watched }) => known(watched?.[name]))]),
+  ].filter((column) => column.slice(1).some((cell) => cell !== "-"));
+  const rows = columns[0].map((_, row) => columns.map((column) => column[row]));
+  return table("r".repeat(columns.length), rows);
 }

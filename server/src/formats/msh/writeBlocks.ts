@@ -27,8 +27,7 @@ export function writeBlockMesh(out: Printer, mesh: Mesh, binary: boolean, renumb
   }
 
   const { nodeOrder, owners } = nodesByEntity(mesh, entities);
-  const nodeTags = renumber ? new Float64Array(nodeOrder.length) : writableTags([mesh.nodeTags])[0];
-  if (renumber) for (let i = 0; i < nodeOrder.length; i++) nodeTags[nodeOrder[i]] = i + 1;
+  const nodeTags = renumber ? risingTags(nodeOrder) : writableTags([mesh.nodeTags])[0];
   section("Nodes", () => {
     sizeLine(out, owners.length, nodeOrder.length, ...rangeOf([nodeTags]));
     for (const { entity, nodes } of owners) {
@@ -59,6 +58,17 @@ export function writeBlockMesh(out: Printer, mesh: Mesh, binary: boolean, renumb
     }
   });
   return { nodeOrder, nodeTags, runs };
+}
+
+/** The tags that `renumber` gives to the nodes. */
+export function tagsInFileOrder(mesh: Mesh): Float64Array {
+  return risingTags(nodesByEntity(mesh, distinctEntities(mesh)).nodeOrder);
+}
+
+function risingTags(nodeOrder: Int32Array): Float64Array {
+  const tags = new Float64Array(nodeOrder.length);
+  for (let i = 0; i < nodeOrder.length; i++) tags[nodeOrder[i]] = i + 1;
+  return tags;
 }
 
 function writeEntities(out: Printer, entities: Entity[]): void {

@@ -21,8 +21,9 @@ export function shapeOfScript(script: Script, settings: MesherSettings, progress
   const obstacle = shapeObstacle(script);
   const program = obstacle && gmshFor(obstacle, settings);
   const file = script.trees[0].root.source.path;
+  let guide: Guide | undefined;
   return async (complex, mesh, fallback) => {
-    const guide = program ? await guideFromGmsh(script, program, complex) : guideOfCurves(script);
+    guide ??= program ? await guideFromGmsh(script, program, complex) : guideOfCurves(script);
     const shape = trueShape(complex, mesh, guide, fallback);
     if (!shape.matched && guide.some((simplices) => simplices?.count))
       throw new InputError("no boundary of the mesh lies on this geometry", { file });

@@ -45,5 +45,9 @@ export function settleOptions(options: AdaptOptions): AdaptSettings {
   const settings = checked(adaptSchema, options);
   const budgets = Object.keys(budgetOptions).filter((key) => settings[key as keyof AdaptSettings] !== undefined);
   if (budgets.length > 1) throw new InputError(`give only one of ${budgets.map(flagOf).join(" and ")}`);
+  const { solver, unsteady, until, watch } = settings;
+  const [forSolver] =
+    Object.entries({ unsteady, until, watch: watch[0] }).find(([, value]) => value !== undefined) ?? [];
+  if (forSolver && solver === undefined) throw new InputError(`${flagOf(forSolver)} needs --solver`);
   return settings;
 }

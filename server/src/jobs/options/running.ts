@@ -5,8 +5,21 @@ export const runningOptions = {
   passes: option(z.number().int().positive().optional(), {
     value: "N",
     help: "How many times to adapt",
-    otherwise: "1; until settled for a formula",
+    otherwise: "1; until settled for a formula or a solver",
   }),
+  solver: option(z.string().optional(), {
+    value: "COMMAND",
+    help: "A solver to run before and between the passes, with {mesh}, {solution}, {pass} and {time} filled in",
+  }),
+  watch: option(z.array(z.string().min(1)).default([]), {
+    value: "NAME",
+    help: "Put in the table of passes the number that the solver prints after NAME",
+  }),
+  unsteady: option(z.enum(["march", "forecast"]).optional(), {
+    help: "March in time, adapting to each run's result, or to a trial of the next run",
+    otherwise: "march if the solver's time advances",
+  }),
+  until: option(z.number().optional(), { value: "T", help: "March until the solver's time reaches T" }),
   threads: option(z.number().int().positive().optional(), {
     value: "N",
     help: "How many threads to use; the result is the same on any number",
