@@ -15,6 +15,7 @@ const [gmsh, meshio] = [needsPython("gmsh"), needsPython("meshio")];
 function seenBy(reader: string, paths: string[]): any[] {
   const output = execFileSync(PYTHON, [join(import.meta.dirname, "outside.py"), reader, ...paths], {
     encoding: "utf8",
+    stdio: "pipe",
   });
   return JSON.parse(output.trim().split("\n").at(-1)!);
 }

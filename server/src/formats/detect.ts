@@ -26,7 +26,7 @@ const STRANGERS: [RegExp, string][] = [
   [/^(View\s+"|\$PostFormat)/, "a Gmsh .pos view, which has no mesh; save the view as .msh"],
 ];
 
-/** Goes by the contents; the name only settles a binary STL file whose length is wrong. */
+/** Goes by the contents; the name is asked only when they show nothing. */
 export function detect(source: ByteSource, name: string): Detected {
   const head = Buffer.from(bytesOf(source, 0, HEAD_BYTES));
   const text = head.toString("latin1").trimStart();
@@ -41,6 +41,12 @@ export function detect(source: ByteSource, name: string): Detected {
   if (/^[ \t]*(MeshVersionFormatted|Dimension)\b/im.test(text)) return { kind: "medit", binary: false };
   if (/^solid\b/i.test(text) && !head.includes(0)) return { kind: "stl", binary: false };
   if (/\.stl$/i.test(name) && facetBytes >= 0 && head.includes(0)) return { kind: "stl", binary: true };
+  if (/\.geo$/i.test(name))
+    return {
+      kind: "other",
+      code: "other-format",
+      message: "this is a script, not a mesh; `anisomesh mesh` makes one of it",
+    };
   const message = "this is not a Gmsh, Medit or STL file: those start with $MeshFormat, MeshVersionFormatted or solid";
   return { kind: "other", code: "other-format", message };
 }

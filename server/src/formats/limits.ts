@@ -5,9 +5,9 @@ export const LIMITS = {
   elementNodes: 2_000_000_000,
   entities: 2_000_000,
   components: 1000,
-  /** The values of all fields together, as a multiple of the file's bytes, beyond the first `freeValues`. */
+  /** A field takes room for the whole mesh, however little it covers: this bounds that, beyond the first `freeValues`. */
   valuesPerByte: 16,
   freeValues: 50_000_000,
-  /** Reading stops after so many problems. */
+  /** Later ones are not listed. */
   problems: 1000,
 };

@@ -22,7 +22,7 @@ export class NodeTable {
   /** Starts a section that announces `count` nodes, of at least so many numbers each. */
   expect(count: number, numbersEach: number): void {
     const { input } = this.reading;
-    const total = this.count + Math.max(0, Math.min(count, input.roomFor(numbersEach)));
+    const total = this.count + (count > 0 && count <= input.roomFor(numbersEach) ? count : 0);
     if (total > LIMITS.nodes) input.fail("too-large", `${count} nodes are more than the limit of ${LIMITS.nodes}`);
     this.earlier = this.count;
     this.index.expect(total);

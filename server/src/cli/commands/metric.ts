@@ -1,13 +1,19 @@
 import { OPTION_GROUPS } from "../../jobs/options/index.js";
 import { InputError } from "../../support/errors.js";
+import { plural } from "../../support/words.js";
 import type { CommandModule } from "../command.js";
 
+const OF_THE_MESH_ALONE = ["Curving and placement", "Written file"];
+
 export const command: CommandModule<{ output?: string }> = {
-  options: OPTION_GROUPS,
+  options: Object.fromEntries(
+    Object.entries(OPTION_GROUPS).filter(([heading]) => !OF_THE_MESH_ALONE.includes(heading)),
+  ),
   async run([input], { output, ...options }, progress) {
     if (output === undefined) throw new InputError("say with -o which .sol, .solb, .msh or .pos to write");
     const { exportMetric } = await import("../../jobs/metric.js");
     const report = await exportMetric(input, { ...options, output }, progress);
-    return { report, text: `Wrote the metric to ${report.output}`, warnings: report.warnings };
+    const text = `Wrote ${output}: a metric for about ${plural(report.elements, "element")} of degree ${report.order}`;
+    return { report, text, warnings: report.warnings };
   },
 };

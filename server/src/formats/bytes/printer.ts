@@ -1,7 +1,7 @@
 import { findDigits } from "./decimal.js";
 import type { ByteSink } from "./source.js";
 
-const PIECE = 1 << 18;
+const PIECE = 1 << 16;
 const LONGEST_NUMBER = 32;
 const NEWLINE = 10;
 const SPACE = 32;
@@ -17,7 +17,7 @@ for (let n = 1; n < 10000; n++) FOUR_DIGITS[n] = (FOUR_DIGITS[(n / 10) | 0] >>> 
 export class Printer {
   binary = false;
   sizeBytes = 8;
-  private readonly bytes = Buffer.alloc(PIECE + LONGEST_NUMBER);
+  private readonly bytes = Buffer.allocUnsafeSlow(PIECE + LONGEST_NUMBER);
   private readonly view = new DataView(this.bytes.buffer);
   private readonly digits = new Int32Array(3);
   private at = 0;

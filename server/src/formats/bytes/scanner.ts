@@ -2,7 +2,6 @@ import { Cursor } from "./cursor.js";
 import { nearestDouble } from "./decimal.js";
 
 const SPACE = 32;
-export const DOLLAR = 36;
 const PLUS = 43;
 const MINUS = 45;
 const POINT = 46;
@@ -18,6 +17,8 @@ export class Scanner extends Cursor {
   littleEndian = true;
   sizeBytes = 8;
   realBytes = 8;
+  /** A word that ends one section or starts the next. */
+  sectionWord = /^\$/;
   private readonly view = new DataView(this.bytes.buffer);
 
   /** A whole number of four bytes. */
@@ -171,7 +172,7 @@ export class Scanner extends Cursor {
   private refuseWord(wanted: string): never {
     if (this.peek() < 0) this.failAtEnd();
     const word = this.peekWord();
-    if (this.peek() === DOLLAR) this.fail("count-mismatch", `${this.context} ends before all that it announces`);
+    if (this.sectionWord.test(word)) this.fail("count-mismatch", `${this.context} ends before all that it announces`);
     if (/^[+-]?\d*,\d+([ed][+-]?\d+)?$/i.test(word)) {
       this.fail("decimal-comma", `${quoted(word)} has a decimal comma: write ${word.replace(",", ".")}`);
     }

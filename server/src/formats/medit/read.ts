@@ -46,6 +46,7 @@ export function readMedit(reading: Reading, binary: boolean, base?: Mesh): Conte
 function visitText(reading: Reading, visit: Visit): void {
   const { input } = reading;
   input.comment = "#".charCodeAt(0);
+  input.sectionWord = /^(End|[A-Z][a-z]{3}\w*)$/;
   while (input.peek() >= 0) {
     const keyword = BY_WORD.get(input.word().toLowerCase());
     if (keyword === END) return;

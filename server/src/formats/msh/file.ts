@@ -1,12 +1,14 @@
 import type { InterpolationScheme } from "../../field/field.js";
 import { elementTypeById, type ElementType } from "../../mesh/elementTypes.js";
 import type { GroupName, PeriodicLink } from "../../mesh/mesh.js";
-import { DOLLAR, type Scanner } from "../bytes/scanner.js";
+import type { Scanner } from "../bytes/scanner.js";
 import { ElementTable } from "../elementTable.js";
 import { NodeTable } from "../nodeTable.js";
 import type { MshFormat } from "../parsed.js";
 import type { Reading } from "../reading.js";
 import type { View } from "../views.js";
+
+export const DOLLAR = "$".charCodeAt(0);
 
 /** What the sections of an MSH file have said so far. */
 export class MshFile {

@@ -1,10 +1,10 @@
 import { meshDimension, type Mesh } from "../../mesh/mesh.js";
-import { DOLLAR, quoted } from "../bytes/scanner.js";
+import { quoted } from "../bytes/scanner.js";
 import type { Contents, MshFormat, Section } from "../parsed.js";
 import type { Reading } from "../reading.js";
 import { indexTags, tagsRise } from "../tagIndex.js";
 import { FieldAssembly } from "../views.js";
-import { MshFile } from "./file.js";
+import { DOLLAR, MshFile } from "./file.js";
 import { readElementBlocks, readEntities, readNodeBlocks } from "./readBlocks.js";
 import { readScheme, readView } from "./readData.js";
 import { readLegacyElements, readLegacyNodes } from "./readLegacy.js";

@@ -35,7 +35,7 @@ function readRows(
   const { input, reading } = file;
   const varies = kind === "element-node";
   const room = input.binary ? input.counted(announced, "values", 1 + 2 * components) : input.roomFor(1 + components);
-  let tags = new Float64Array(Math.max(0, Math.min(announced, room)));
+  let tags = new Float64Array(announced > 0 && announced <= room ? announced : 0);
   let marks = new Float64Array(tags.length);
   let widths = new Int32Array(varies ? tags.length : 0);
   let values = new Float64Array(tags.length * components);
