@@ -7,6 +7,7 @@ import { simplicesAtPoints } from "../mesh/topology.js";
 import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
 import { BoundaryNodes } from "./boundaryNodes.js";
+import { hugSurface } from "./hugSurface.js";
 import { CellJacobians } from "./jacobians.js";
 import { bendLayers } from "./layers.js";
 import { Relaxation } from "./relaxation.js";
@@ -31,18 +32,21 @@ export function raiseOrder(linear: Complex, order: number, shape: Shape, input: 
   return order === 1 ? linear : curveToShape(linear, order, shape, input, progress).complex;
 }
 
+/** With `hug`, the nodes of surfaces also slide to where the elements lie nearest to the shape. */
 export function curveToShape(
   linear: Complex,
   order: number,
   shape: Shape,
   input: Complex,
   progress: Progress,
+  hug = false,
 ): CurvedComplex {
   const complex = withOrder(linear, order);
   const straight = complex.points.slice();
   const boundary = new BoundaryNodes(complex, shape);
   boundary.restoreFrozen(input);
   boundary.curve();
+  if (hug) hugSurface(boundary, shape);
   const backedOff = makeValid(boundary, straight);
   if (backedOff) {
     const [subject, they] = backedOff > 1 ? [`${backedOff} elements are`, "they"] : ["1 element is", "it"];

@@ -74,7 +74,7 @@ export function finishMesh(job: CurvingJob, remeshed: Remeshed): { complex: Comp
     linear = placed ?? linear;
   }
   progress.stage("curving");
-  const curved = curveToShape(linear, meshOrder, shape, model.complex, progress);
+  const curved = curveToShape(linear, meshOrder, shape, model.complex, progress, settings.geometry === "error");
   const { complex } = curved;
   if (!metric) return { complex, after };
 

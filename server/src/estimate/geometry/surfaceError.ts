@@ -2,6 +2,7 @@ import type { Complex, Shape } from "../../mesh/complex.js";
 import { selectPatches } from "../../mesh/shape/pieces.js";
 import { facetDirection } from "../../mesh/shape/samples.js";
 import type { SimplexMesh } from "../../mesh/simplexMesh.js";
+import { solvePositive } from "../../numeric/cholesky.js";
 import { PolynomialFit } from "../../numeric/polynomialFit.js";
 import { addScaled, cross, dot, load, normalize, reject, vector } from "../../numeric/vector.js";
 import type { ErrorModel } from "../cellError.js";
@@ -14,6 +15,8 @@ const LATTICE = 7;
 const REACH = 0.8;
 /** The reach is shortened until the normal turns by no more than this: a surface is a graph only near its tangent. */
 const MOST_TURN = 0.5;
+/** What a bend of the parameters by a whole reach costs, in squares of the terms that it is to cancel. */
+const RESISTANCE = 0.2;
 
 /**
  * The distance between the curved surfaces and triangles of this order, as the error of a field: the surface's height
@@ -68,9 +71,45 @@ class HeightProbe {
     }
     fit.setPoints(places, this.weights, heights.length);
     fit.solve(heights, coefficients);
+    if (this.order === 2) this.reparametrise();
     const { starts, exponents, count } = fit.basis;
     for (let i = starts[this.order + 1], to = 0; i < count; i++)
       terms[to++] = coefficients[i] / (reachU ** exponents[3 * i] * reachV ** exponents[3 * i + 1]);
+  }
+
+  /**
+   * A quadratic triangle whose middle nodes may slide follows the height at u + q(u), for any quadratic q. This takes
+   * the q that best cancels the cubic term, short of distorting the triangle, and expands the height again.
+   */
+  private reparametrise(): void {
+    const { fit, places, heights, coefficients: c } = this;
+    const { starts, count } = fit.basis;
+    const [xx, xy, yy] = c.subarray(starts[2]);
+    // The gradient of the quadratic term, times q, as a cubic: a row for each monomial of each component of q.
+    const rows = [
+      [2 * xx, xy],
+      [xy, 2 * yy],
+    ].flatMap(([a, b]) => [
+      [a, b, 0, 0],
+      [0, a, b, 0],
+      [0, 0, a, b],
+    ]);
+    const inner = (a: ArrayLike<number>, b: ArrayLike<number>): number =>
+      a[0] * b[0] + a[3] * b[3] + (a[1] * b[1] + a[2] * b[2]) / 3;
+    const cubic = c.subarray(starts[3], starts[4]);
+    const resistance = RESISTANCE * c.subarray(starts[3]).reduce((sum, term) => sum + term * term, 0);
+    const matrix = Float64Array.from(rows.flatMap((a) => rows.map((b) => inner(a, b) + (a === b ? resistance : 0))));
+    const q = Float64Array.from(rows, (row) => -inner(row, cubic));
+    if (!solvePositive(matrix, rows.length, q)) return;
+    const values = new Float64Array(count);
+    for (let k = 0; k < heights.length; k++) {
+      const [x, y] = places.subarray(3 * k);
+      for (let i = 0; i < 2; i++)
+        this.point[i] = places[3 * k + i] + q[3 * i] * x * x + q[3 * i + 1] * x * y + q[3 * i + 2] * y * y;
+      fit.basis.evaluate(this.point, 0, 1, values);
+      heights[k] = values.reduce((sum, value, i) => sum + value * c[i], 0);
+    }
+    fit.solve(heights, c);
   }
 
   private standAt(site: number): void {
