@@ -1,5 +1,7 @@
 export const formatCount = (count: number): string => count.toLocaleString("en-US");
 
+export const formatError = (error: number | undefined): string => error?.toExponential(2) ?? "–";
+
 export function formatValue(value: number, digits = 3): string {
   if (!Number.isFinite(value)) return "–";
   const size = Math.abs(value);

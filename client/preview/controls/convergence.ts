@@ -1,6 +1,6 @@
 import type { AdaptReport } from "../../../server/src/protocol/index.js";
 import { h, svg } from "../dom.js";
-import { formatCount, formatValue } from "../numbers.js";
+import { formatCount, formatError } from "../numbers.js";
 
 const PLOT = { left: 46, right: 250, top: 8, bottom: 112 };
 
@@ -8,12 +8,12 @@ const PLOT = { left: 46, right: 250, top: 8, bottom: 112 };
 export function convergence({ before, passes }: AdaptReport): HTMLElement | undefined {
   if (passes.length < 2) return undefined;
   const meshes = [before, ...passes];
-  const rows = meshes.map(({ elements, dofs, estimatedError = NaN }, pass) =>
+  const rows = meshes.map(({ elements, dofs, estimatedError }, pass) =>
     h(
       "tr",
       {},
       h("th", {}, pass ? String(pass) : "input"),
-      ...[formatCount(elements), formatCount(dofs), formatValue(estimatedError)].map((text) => h("td", {}, text)),
+      ...[formatCount(elements), formatCount(dofs), formatError(estimatedError)].map((text) => h("td", {}, text)),
     ),
   );
   return h(

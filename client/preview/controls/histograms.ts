@@ -35,7 +35,7 @@ function chart(store: Store, distribution: Distribution, before?: Distribution):
     element.style.height = share ? `max(2px, ${(100 * share) / tallest}%)` : "0";
     return element;
   };
-  const tick = (share: number): string => formatValue(valueAt(distribution, share), 2);
+  const tick = (share: number): string => formatValue(valueAt(distribution, share));
   const bars = counts.map((count, bin) => {
     const title = `${tick(bin / counts.length)} to ${tick((bin + 1) / counts.length)}: ${formatCount(count)} ${counted}${before ? `, before ${formatCount(before.counts[bin])}` : ""}`;
     const onclick = (): void => {
@@ -69,6 +69,12 @@ function chart(store: Store, distribution: Distribution, before?: Distribution):
         ),
     ),
     h("div", { className: "histogram", role: "group", ariaLabel: name }, ...bars),
-    h("div", { className: "ticks" }, ...[0, 0.5, 1].map((share) => h("span", {}, tick(share)))),
+    h(
+      "div",
+      { className: "ticks" },
+      ...(distribution.logarithmic ? [0, 0.5, 1] : [0, 0.2, 0.4, 0.6, 0.8, 1]).map((share) =>
+        h("span", {}, tick(share)),
+      ),
+    ),
   );
 }

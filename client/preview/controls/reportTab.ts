@@ -1,6 +1,6 @@
 import type { AdaptReport, MeshFigures } from "../../../server/src/protocol/index.js";
 import { fill, h, textButton } from "../dom.js";
-import { formatCount, formatValue } from "../numbers.js";
+import { formatCount, formatError, formatValue } from "../numbers.js";
 import type { Store } from "../state.js";
 import { convergence } from "./convergence.js";
 import { histograms } from "./histograms.js";
@@ -8,10 +8,10 @@ import { histograms } from "./histograms.js";
 const FIGURES: [string, (figures: MeshFigures) => string][] = [
   ["Elements", ({ elements }) => formatCount(elements)],
   ["Unknowns", ({ dofs }) => formatCount(dofs)],
-  ["Estimated error", ({ estimatedError = NaN }) => formatValue(estimatedError)],
+  ["Estimated error", ({ estimatedError }) => formatError(estimatedError)],
   ["Unit edges", ({ unitEdges }) => `${(100 * unitEdges).toFixed(1)}%`],
-  ["Worst quality", ({ worstQuality }) => formatValue(worstQuality, 2)],
-  ["Mean quality", ({ meanQuality }) => formatValue(meanQuality, 2)],
+  ["Worst quality", ({ worstQuality }) => worstQuality.toFixed(3)],
+  ["Mean quality", ({ meanQuality }) => meanQuality.toFixed(3)],
 ];
 
 export function reportTab(store: Store, closeComparison: () => void): HTMLElement {

@@ -14,8 +14,6 @@ export interface Sheet {
   model: Model;
 }
 
-const ELLIPSE_SPACING = 30;
-const LEAST_ELLIPSE_RADIUS = 10;
 const LEAST_VISIBLE_OUTLINE = 12;
 const MOST_POINTS = 5000;
 
@@ -45,19 +43,23 @@ export function drawPoints({ pen, theme, camera, pane, model: { scene, kept } }:
 }
 
 /** Tags of points, curves and surfaces, leaving out those that would overprint. */
-export function drawLabels(sheet: Sheet): void {
-  const { pen, theme, camera, pane, model } = sheet;
+export function drawLabels({ pen, theme, camera, pane, model }: Sheet): void {
   const project = camera.projector(pane);
   const taken = new Set<string>();
-  pen.textAlign = "center";
+  Object.assign(pen, { textAlign: "center", font: `11px ${theme.font}` });
   for (const { text, dim, position } of model.scene.labels) {
     const [x, y] = project(position);
-    const cell = `${Math.round(x / 24)} ${Math.round(y / 16)}`;
+    const cell = `${Math.round(x / 26)} ${Math.round(y / 18)}`;
     if (taken.has(cell) || Math.abs(x - pane.left) > 2 * pane.width || Math.abs(y - pane.top) > 2 * pane.height)
       continue;
     taken.add(cell);
-    pen.font = `${["", "italic", "bold"][dim]} 12px ${theme.font}`;
-    write(sheet, text, dim ? x : x + 10, dim ? y : y - 10, dim === 1 ? theme.link : theme.foreground);
+    const width = pen.measureText(text).width + 7;
+    const [atX, atY] = dim ? [x, y] : [x + width / 2 + 3, y - 11];
+    pen.beginPath();
+    pen.roundRect(atX - width / 2, atY - 8, width, 15, dim === 1 ? 8 : 2);
+    Object.assign(pen, { fillStyle: theme.background, strokeStyle: theme.foreground, lineWidth: 1 }).fill();
+    if (dim === 2) pen.stroke();
+    Object.assign(pen, { fillStyle: dim === 1 ? theme.link : theme.foreground }).fillText(text, atX, atY);
   }
 }
 
@@ -86,48 +88,4 @@ export function drawSelection(
   Object.assign(pen, { lineJoin: "round", lineCap: "round" });
   Object.assign(pen, { strokeStyle: theme.background, lineWidth: 5 }).stroke(path);
   Object.assign(pen, { strokeStyle: theme.accent, lineWidth: 3 }).stroke(path);
-}
-
-/**
- * The metric at the elements under a grid of pixels, as ellipses whose diameters are unit lengths. One too small to
- * see is enlarged, and drawn thinner.
- */
-export function drawEllipses(
-  { pen, theme, camera, pane, model: { scene } }: Sheet,
-  ownerAt: (x: number, y: number) => number,
-): void {
-  const { ellipsoids } = scene.measures;
-  if (!ellipsoids) return;
-  const project = camera.projector(pane);
-  const [u, v] = [0, 1].map((index) => camera.axis(index).toArray());
-  const seen = new Set([-1]);
-  for (let y = pane.top + ELLIPSE_SPACING / 2; y < pane.top + pane.height; y += ELLIPSE_SPACING) {
-    for (let x = pane.left + ELLIPSE_SPACING / 2; x < pane.left + pane.width; x += ELLIPSE_SPACING) {
-      const element = ownerAt(x, y);
-      if (seen.has(element)) continue;
-      seen.add(element);
-      const [xx, xy, yy, xz, yz, zz] = ellipsoids.subarray(6 * element, 6 * element + 6);
-      const form = (a: number[], b: number[]): number =>
-        a[0] * (xx * b[0] + xy * b[1] + xz * b[2]) +
-        a[1] * (xy * b[0] + yy * b[1] + yz * b[2]) +
-        a[2] * (xz * b[0] + yz * b[1] + zz * b[2]);
-      const [uu, uv, vv] = [form(u, u), form(u, v), form(v, v)];
-      const spread = Math.hypot((uu - vv) / 2, uv);
-      const [major, minor] = [spread, -spread].map(
-        (part) => (Math.sqrt(Math.max(0, (uu + vv) / 2 + part)) * scene.box.diagonal) / camera.pixel / 2,
-      );
-      if (!(major > 0)) continue;
-      const growth = Math.max(1, LEAST_ELLIPSE_RADIUS / major);
-      pen.beginPath();
-      pen.ellipse(
-        ...project(centreOf(scene, element)),
-        growth * major,
-        growth * minor,
-        -Math.atan2(2 * uv, uu - vv) / 2,
-        0,
-        2 * Math.PI,
-      );
-      Object.assign(pen, { strokeStyle: theme.accent, lineWidth: growth > 1 ? 1 : 1.8 }).stroke();
-    }
-  }
 }

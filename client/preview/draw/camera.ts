@@ -46,19 +46,22 @@ export class Camera {
     this.rotation.setFromRotationMatrix(new Matrix4().lookAt(new Vector3(x, y, z), new Vector3(), up));
   }
 
-  /** The width and height of a box on the screen, in the model's units. */
-  extentOf({ low, high }: Scene["box"]): number[] {
-    return [0, 1].map((index) =>
-      this.axis(index)
-        .toArray()
-        .reduce((sum, along, i) => sum + Math.abs(along) * (high[i] - low[i]), 0),
-    );
-  }
-
-  fit(box: Scene["box"], width: number, height: number): void {
-    const [across, up] = this.extentOf(box);
+  /** Shows all of these points in so many pixels. */
+  fit({ points, box }: Scene, width: number, height: number): void {
     this.target.fromArray(box.low).lerp(new Vector3(...box.high), 0.5);
-    this.pixel = Math.max(across / Math.max(width, 1), up / Math.max(height, 1)) || (box.diagonal || 1) / 300;
+    const [across, up] = [0, 1].map((index) => {
+      const axis = this.axis(index);
+      let [least, most] = [Infinity, -Infinity];
+      for (let at = 0; at < points.length; at += 3) {
+        const along = axis.x * points[at] + axis.y * points[at + 1] + axis.z * points[at + 2];
+        if (along < least) least = along;
+        if (along > most) most = along;
+      }
+      if (!points.length) return 0;
+      this.target.addScaledVector(axis, (least + most) / 2 - axis.dot(this.target));
+      return most - least;
+    });
+    this.pixel = Math.max(across / width, up / height) || (box.diagonal || 1) / 300;
   }
 
   pan(right: number, down: number): void {

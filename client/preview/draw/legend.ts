@@ -1,7 +1,7 @@
 import { digitsFor, formatValue } from "../numbers.js";
 import { write, type Sheet } from "./annotations.js";
 import type { Pane } from "./camera.js";
-import { valueAt, type Scale } from "./colouring.js";
+import { shareOf, type Scale } from "./colouring.js";
 import { RAMP } from "./palette.js";
 
 type Ink = Pick<Sheet, "pen" | "theme" | "camera">;
@@ -21,9 +21,40 @@ export function drawScale(ink: Ink, scale: Scale, { width, height }: Pane): void
   RAMP.forEach((colour, i) => gradient.addColorStop(i / (RAMP.length - 1), colour));
   Object.assign(pen, { fillStyle: gradient, textAlign: "center" }).fillRect(left, top, length, 9);
   write(ink, scale.title, left + length / 2, top - 10);
-  const ticks = scale.high === scale.low ? [0.5] : length > 250 ? [0, 0.25, 0.5, 0.75, 1] : [0, 0.5, 1];
-  for (const share of ticks)
-    write(ink, formatValue(valueAt(scale, share), digitsFor(scale.low, scale.high)), left + share * length, top + 20);
+  const digits = digitsFor(scale.low, scale.high);
+  const [least, most] = [scale.low, scale.high].map((value) => formatValue(value, digits));
+  const widthOf = (text: string): number => pen.measureText(text).width;
+  let free = left + widthOf(least);
+  for (const value of roundValues(scale)) {
+    const [text, x] = [formatValue(value, digits), left + length * shareOf(scale, value)];
+    const half = widthOf(text) / 2 + 8;
+    if (x - half < free || x + half > left + length - widthOf(most)) continue;
+    write(ink, text, x, top + 21);
+    pen.fillRect(Math.round(x), top + 9, 1, 3);
+    free = x + half;
+  }
+  pen.textAlign = "left";
+  write(ink, least, left, top + 21);
+  pen.textAlign = "right";
+  write(ink, most, left + length, top + 21);
+}
+
+/** Powers of ten on a logarithmic scale, else about five multiples of a round step. */
+function roundValues({ low, high, logarithmic }: Scale): number[] {
+  if (!(high > low)) return [];
+  const [from, to] = logarithmic ? [Math.log10(low), Math.log10(high)] : [low, high];
+  const step = logarithmic ? 1 : roundedDown((to - from) / 4);
+  const places = Array.from(
+    { length: Math.min(20, Math.ceil((to - from) / step)) },
+    (_, i) => (Math.ceil(from / step) + i) * step,
+  );
+  return logarithmic ? places.map((place) => 10 ** place) : places;
+}
+
+/** To 1, 2 or 5 times a power of ten. */
+function roundedDown(value: number): number {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([5, 2].find((digit) => digit * decade <= value) ?? 1);
 }
 
 /** Swatches for as many groups as fit in a row. The Mesh tab lists them all. */
@@ -46,9 +77,7 @@ export function drawSwatches(ink: Ink, groups: { name: string; colour: string }[
 /** A bar of a round length. */
 export function drawRuler(ink: Ink, { height }: Pane): void {
   const { pen, theme, camera } = ink;
-  const most = (CORNER_WIDTH - MARGIN) * camera.pixel;
-  const decade = 10 ** Math.floor(Math.log10(most));
-  const length = decade * ([5, 2].find((digit) => digit * decade <= most) ?? 1);
+  const length = roundedDown((CORNER_WIDTH - MARGIN) * camera.pixel);
   const pixels = length / camera.pixel;
   Object.assign(pen, { strokeStyle: theme.foreground, lineWidth: 1, textAlign: "center" });
   pen.stroke(new Path2D(`M${MARGIN + 0.5} ${height - 20}v4.5h${Math.round(pixels)}v-4.5`));

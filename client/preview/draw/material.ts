@@ -23,6 +23,7 @@ const FRAGMENT = /* glsl */ `
   uniform sampler2D ramp;
   uniform sampler2D groups;
   uniform bool graded;
+  uniform bool ghostly;
   uniform vec3 surface;
   uniform float edgeWidth;
   uniform float opacity;
@@ -31,7 +32,7 @@ const FRAGMENT = /* glsl */ `
   centroid in float vValue;
 
   vec3 paint() {
-    if (vValue > 1e20) return surface;
+    if (vValue > 1e20 || ghostly) return surface;
     float stops = float(textureSize(ramp, 0).x);
     if (graded) return texture(ramp, vec2((0.5 + clamp(vValue, 0.0, 1.0) * (stops - 1.0)) / stops, 0.5)).rgb;
     return texelFetch(groups, ivec2(int(vValue + 0.5) % textureSize(groups, 0).x, 0), 0).rgb;
@@ -50,7 +51,7 @@ const FRAGMENT = /* glsl */ `
   void main() {
     vec3 colour = paint();
     float lightness = dot(colour, vec3(0.3, 0.59, 0.11));
-    vec3 ink = lightness < 0.3 ? mix(colour, vec3(1.0), 0.6) : 0.15 * colour;
+    vec3 ink = lightness < 0.3 ? mix(colour, vec3(1.0), 0.45) : 0.15 * colour;
     if (edgeWidth > 0.0) colour = mix(colour, ink, edgeCover());
     vec3 normal = normalize(cross(normalize(dFdx(vPlace)), normalize(dFdy(vPlace))));
     float light = abs(dot(normal, vec3(-0.3, 0.45, 0.84))) / 0.84;
@@ -73,7 +74,7 @@ const groups = strip(Array.from({ length: GROUP_COLOURS }, (_, index) => groupCo
 
 /** Draws faces with their edges in one pass, from each sample's distance to the borders of its face. */
 export function faceMaterial(): ShaderMaterial {
-  const values = { ramp, groups, graded: false, surface: new Vector3(), edgeWidth: 1, opacity: 1 };
+  const values = { ramp, groups, graded: false, ghostly: false, surface: new Vector3(), edgeWidth: 1, opacity: 1 };
   const uniforms = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
   return new ShaderMaterial({
     vertexShader: VERTEX,

@@ -58,7 +58,8 @@ export class Model {
       depthWrite: !this.marks.visible,
       needsUpdate: true,
     });
-    this.skin.material.uniforms.opacity.value = this.marks.visible ? (this.scene.flat ? 0.3 : 0.12) : 1;
+    this.skin.material.uniforms.opacity.value = this.marks.visible ? (this.scene.flat ? 0.3 : 0.15) : 1;
+    this.skin.material.uniforms.ghostly.value = this.marks.visible && !this.scene.flat;
     if (!this.marks.visible) return;
     const marked = this.kept.map((kept, element) => (kept && bins && bars && bins[element] & bars.mask ? 1 : 0));
     for (const element of painted) marked[element] = 1;

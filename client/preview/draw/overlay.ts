@@ -1,8 +1,9 @@
 import { cellCount } from "../elements.js";
 import { formatCount } from "../numbers.js";
 import type { Store } from "../state.js";
-import { drawEllipses, drawLabels, drawPoints, drawSelection, write } from "./annotations.js";
+import { drawLabels, drawPoints, drawSelection, write } from "./annotations.js";
 import { colourInUse, groupKeys } from "./colouring.js";
+import { drawEllipses } from "./ellipses.js";
 import { drawAxes, drawRuler, drawScale, drawSwatches } from "./legend.js";
 import { groupColour } from "./palette.js";
 import type { Stage } from "./stage.js";
@@ -24,8 +25,8 @@ export function drawOverlay(pen: CanvasRenderingContext2D, stage: Stage, { state
     pen.clip();
     drawPoints(sheet);
     if (state.ellipses && !stage.moving) drawEllipses(sheet, (x, y) => stage.ownerAt(x, y));
-    if (state.labels) drawLabels(sheet);
     if (state.selection?.side === side) drawSelection(sheet, state.selection);
+    if (state.labels) drawLabels(sheet);
     pen.restore();
     pen.beginPath();
     const title = `${side ? "After" : "Before"} · ${formatCount(cellCount(model.scene))} elements`;
@@ -36,7 +37,7 @@ export function drawOverlay(pen: CanvasRenderingContext2D, stage: Stage, { state
   if (colouring.scale) drawScale(ink, colouring.scale, whole);
   else if (colourInUse(scenes, state) === "group") {
     const keys = groupKeys(scenes);
-    const shown = scenes[0].groups.filter(({ key }) => !state.hidden.includes(key));
+    const shown = scenes[0].groups.filter(({ key, dim }) => dim > 0 && !state.hidden.includes(key));
     drawSwatches(
       ink,
       shown.map(({ key, name }) => ({ name, colour: groupColour(keys.indexOf(key)) })),

@@ -16,10 +16,11 @@ export const RAMP = [
 
 export const GROUP_COLOURS = 64;
 
-/** Hues a golden angle apart, from blue: neighbours in the list always differ. */
+/** Hues in golden steps from blue, so that neighbours in the list differ. Reds are left to the selection. */
 export function groupColour(index: number): string {
   const turn = index % GROUP_COLOURS;
-  return `#${new Color().setHSL((0.58 + 0.381966 * turn) % 1, 0.55, [0.66, 0.58, 0.72][turn % 3], "srgb").getHexString()}`;
+  const hue = 0.06 + 0.76 * ((0.68 + 0.381966 * turn) % 1);
+  return `#${new Color().setHSL(hue, 0.58, [0.68, 0.58, 0.52][turn % 3], "srgb").getHexString()}`;
 }
 
 export interface Theme {

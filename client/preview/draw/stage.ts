@@ -160,11 +160,12 @@ export class Stage {
       this.whole = { left: 0, top: 0, width, height };
       Object.assign(overlay, pixels);
     }
-    const box = store.scenes[0]?.box;
-    if (box && this.flat) camera.lookFrom(0, 0, 1);
-    else if (box && !this.turned) camera.lookFrom(1, -1.6, 1.1);
-    this.panes = layOut(this.whole, store.state.sides.length, box && this.flat ? camera.extentOf(box) : [1, 1]);
-    if (box && this.fitting) camera.fit(box, FIT_SHARE * this.panes[0].width, FIT_SHARE * this.panes[0].height);
+    const [scene] = store.scenes;
+    if (scene && this.flat) camera.lookFrom(0, 0, 1);
+    else if (scene && !this.turned) camera.lookFrom(1, -1.6, 1.1);
+    const extent = [0, 1].map((axis) => (scene && this.flat ? scene.box.high[axis] - scene.box.low[axis] : 1));
+    this.panes = layOut(this.whole, store.state.sides.length, extent);
+    if (scene && this.fitting) camera.fit(scene, FIT_SHARE * this.panes[0].width, FIT_SHARE * this.panes[0].height);
   }
 
   private reshape(): void {
@@ -188,6 +189,7 @@ export class Stage {
       if (!model) continue;
       const colourOf = groupColourOf(model.scene, scenes, state);
       model.paint(this.colouring);
+      model.wires.object.material.linewidth = byGroup ? 3 : 1.5;
       model.wires.update(model.scene, model.kept, this.frame, (element) =>
         byGroup ? groupColour(colourOf(element)) : this.theme.foreground,
       );

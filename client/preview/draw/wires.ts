@@ -7,17 +7,13 @@ import { outlineOf } from "../elements.js";
 import { clamp } from "../numbers.js";
 import type { Frame } from "./tessellate.js";
 
-const WIDTH = 2.5;
 const CLICK_RADIUS = 5;
 
 type Project = (points: ArrayLike<number>, at?: number) => [number, number];
 
 /** The line elements of a scene. */
 export class Wires {
-  readonly object = new LineSegments2(
-    new LineSegmentsGeometry(),
-    new LineMaterial({ linewidth: WIDTH, vertexColors: true }),
-  );
+  readonly object = new LineSegments2(new LineSegmentsGeometry(), new LineMaterial({ vertexColors: true }));
 
   update(scene: Scene, kept: Uint8Array, { origin, unit }: Frame, colourOf: (element: number) => string): void {
     const positions: number[] = [];

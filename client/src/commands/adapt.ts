@@ -42,7 +42,7 @@ export async function adaptMesh(services: Services, uri: vscode.Uri, given?: Opt
 /** Better shapes at the present sizes, whatever fields the file has. */
 export function improveMesh(services: Services, uri: vscode.Uri): Promise<AdaptReport> {
   const { boundary, keep, ridgeAngle, hausdorff } = configuredOptions("adapt", uri);
-  return adaptMesh(services, uri, { boundary, keep, ridgeAngle, hausdorff, follow: "sizes" });
+  return adaptMesh(services, uri, { boundary, keep, ridgeAngle, hausdorff, presentSizes: true });
 }
 
 /** The settings, and the field to follow if they leave several to choose from. */

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { extensionOf, isBinary } from "../files.js";
+import { extensionOf, isBinary, sameFile } from "../files.js";
 
 /** The preview as an editor: the default one for .meshb, and one to choose for the formats that may be text. */
 export const EDITOR_VIEWS = { always: "anisomesh.binary", chosen: "anisomesh.mesh" };
@@ -19,5 +19,7 @@ async function redirect(tab: vscode.Tab): Promise<void> {
     viewColumn: group.viewColumn,
     preview: isPreview,
   });
-  if (group.tabs.includes(tab)) await vscode.window.tabGroups.close(tab);
+  const asText = ({ input }: vscode.Tab): boolean => input instanceof vscode.TabInputText && sameFile(input.uri, uri);
+  // The new tab may take the old one's place at any moment, which makes closing it an error.
+  await vscode.window.tabGroups.close(group.tabs.filter(asText)).then(undefined, () => undefined);
 }

@@ -1,37 +1,43 @@
-import { SHAPES, SIMPLEX_SHAPES } from "../../mesh/elementTypes.js";
+import { SHAPES, SIMPLEX_SHAPES, simplexType } from "../../mesh/elementTypes.js";
 import { Locator } from "../../mesh/locator.js";
 import { boundingBox } from "../../mesh/mesh.js";
 import type { SimplexMesh } from "../../mesh/simplexMesh.js";
-import { pointNeighbours, type Incidence } from "../../mesh/topology.js";
+import { pointNeighbours } from "../../mesh/topology.js";
 import { quadraticForm, TENSOR, tensorPower } from "../../numeric/tensor.js";
+import { curvedEdgeLengths, curvedQualities, edgeNodes, integralsOf } from "../../quality/curved.js";
 import type { ElementIndex } from "../../quality/elementIndex.js";
+import { NodalMetric } from "../../quality/nodalMetric.js";
 import { conformity } from "../../remesh/conformity.js";
 import type { Measured } from "../figures.js";
 import { binOf, distribution, overElements } from "./distributions.js";
 import type { Distribution, Measures } from "./scene.js";
 
+interface Fit {
+  qualities: ArrayLike<number>;
+  /** Of each distinct edge. */
+  lengths: ArrayLike<number>;
+  lengthOf(cell: number, edge: number): number;
+}
+
 const LONGEST_BINNED = 2.5;
 const LEAST_MATCHED_SHARE = 0.9;
 
 /** The report's measures, element by element. Undefined if the measured cells are not this mesh's any more. */
-export function measuresInMetric(
-  index: ElementIndex,
-  { cells, metric, errors }: Measured,
-): Omit<Measures, "anisotropy"> | undefined {
+export function measuresInMetric(index: ElementIndex, measured: Measured): Omit<Measures, "anisotropy"> | undefined {
+  const { cells, metric, errors } = measured;
   const twins = twinsOf(index, cells);
   if (!twins) return undefined;
-  const neighbours = pointNeighbours(cells);
-  const { qualities, lengths } = conformity(cells, metric, neighbours);
+  const fit = (measured.curved ? alongCurves : betweenCorners)(measured);
   const byElement = (values: ArrayLike<number>): Float32Array =>
     new Float32Array(twins).map((_, element) => (twins[element] < 0 ? NaN : values[twins[element]]));
   const qualityName = "Quality in the metric";
-  const quality = byElement(qualities);
+  const quality = byElement(fit.qualities);
   return {
     qualityName,
     quality,
     errors: errors && byElement(errors),
     ellipsoids: ellipsoidsOf(cells, metric, twins, boundingBox(index.mesh.points).diagonal),
-    distributions: [overElements(qualityName, quality, [0, 1]), overEdges(cells, neighbours, lengths, twins)],
+    distributions: [overElements(qualityName, quality, [0, 1]), overEdges(fit, cells.dim, twins)],
   };
 }
 
@@ -56,28 +62,50 @@ function twinsOf(index: ElementIndex, cells: SimplexMesh): Int32Array | undefine
   return matched >= LEAST_MATCHED_SHARE * cells.count ? twins : undefined;
 }
 
-function overEdges(
-  cells: SimplexMesh,
-  { starts, items }: Incidence,
-  lengths: Float32Array,
-  twins: Int32Array,
-): Distribution {
+function betweenCorners({ cells, metric }: Measured): Fit {
+  const { starts, items } = pointNeighbours(cells);
+  const { qualities, lengths } = conformity(cells, metric, { starts, items });
+  const lengthAt = new Float32Array(items.length);
+  for (let point = 0, edge = 0; point + 1 < starts.length; point++)
+    for (let k = starts[point]; k < starts[point + 1]; k++) if (items[k] > point) lengthAt[k] = lengths[edge++];
+  const { edges } = SHAPES[SIMPLEX_SHAPES[cells.dim]];
+  const lengthOf = (cell: number, edge: number): number => {
+    const a = cells.nodes[cell * cells.width + edges[edge][0]];
+    const b = cells.nodes[cell * cells.width + edges[edge][1]];
+    return a === b ? 0 : lengthAt[items.indexOf(Math.max(a, b), starts[Math.min(a, b)])];
+  };
+  return { qualities, lengths, lengthOf };
+}
+
+function alongCurves({ cells, metric }: Measured): Fit {
+  const { dim, order, width, nodes, points } = cells;
+  const [line, nodal, edges] = [
+    integralsOf(simplexType(1, order)),
+    new NodalMetric(metric),
+    edgeNodes(simplexType(dim, order)),
+  ];
+  return {
+    qualities: curvedQualities(cells, metric),
+    lengths: curvedEdgeLengths(cells, metric),
+    lengthOf: (cell, edge) =>
+      line.length(
+        points,
+        edges[edge].map((i) => nodes[cell * width + i]),
+        0,
+        nodal,
+      ),
+  };
+}
+
+function overEdges({ lengths, lengthOf }: Fit, dim: number, twins: Int32Array): Distribution {
   const result = distribution(
     { name: "Edge length", counted: "edges", low: 0, high: LONGEST_BINNED, logarithmic: false },
     twins.length,
   );
-  const binAt = new Uint8Array(items.length);
-  for (let point = 0, edge = 0; point + 1 < starts.length; point++) {
-    for (let k = starts[point]; k < starts[point + 1]; k++)
-      if (items[k] > point) result.counts[(binAt[k] = binOf(result, lengths[edge++]))]++;
-  }
-  const { edges } = SHAPES[SIMPLEX_SHAPES[cells.dim]];
+  for (let edge = 0; edge < lengths.length; edge++) result.counts[binOf(result, lengths[edge])]++;
   twins.forEach((cell, element) => {
-    for (let e = 0; cell >= 0 && e < edges.length; e++) {
-      const a = cells.nodes[cell * cells.width + edges[e][0]];
-      const b = cells.nodes[cell * cells.width + edges[e][1]];
-      if (a !== b) result.bins[element] |= 1 << binAt[items.indexOf(Math.max(a, b), starts[Math.min(a, b)])];
-    }
+    for (let edge = 0; cell >= 0 && edge < (dim * (dim + 1)) / 2; edge++)
+      result.bins[element] |= 1 << binOf(result, lengthOf(cell, edge));
   });
   return result;
 }
