@@ -26,6 +26,11 @@ test("a strip and a plate get their layers, however they are turned", () => {
     (x, y) => 0.01 + 0.1 * Math.min(y, 0.04 - y),
     0.08,
   );
+  assertSizes(
+    grid(2, 6, 1, (x, y) => [x, 0.024 * y, 0.032 * y]),
+    (x, y) => 0.012 - Math.abs(y - 0.012) / 6,
+    0.08,
+  );
   const plate = grid(3, 4, 1, (x, y, z) => [0.6 * x - 0.08 * z, y, 0.8 * x + 0.06 * z]);
   assertSizes(plate, (x, y, z) => 0.025 - 0.1 * Math.abs(0.6 * z - 0.8 * x - 0.05), 0.1, { layersPerGap: 5 });
 });

@@ -167,7 +167,7 @@ export class Locator {
 }
 
 /** A tree of the boxes round the simplices' corners. */
-export function simplexTree({ dim, count, width, nodes, points }: SimplexMesh): BoxTree {
+export function simplexTree({ dim, count, width, nodes, points }: SimplexMesh, margin = 0): BoxTree {
   return new BoxTree(count, (simplex, box) => {
     for (let axis = 0; axis < 3; axis++) {
       let low = Infinity;
@@ -177,8 +177,8 @@ export function simplexTree({ dim, count, width, nodes, points }: SimplexMesh): 
         if (value < low) low = value;
         if (value > high) high = value;
       }
-      box[axis] = low;
-      box[axis + 3] = high;
+      box[axis] = low - margin;
+      box[axis + 3] = high + margin;
     }
   });
 }

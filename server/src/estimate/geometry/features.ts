@@ -1,12 +1,13 @@
+import { flatTolerance } from "../../mesh/classify/turns.js";
 import type { Complex, Shape } from "../../mesh/complex.js";
 import { boundingBox } from "../../mesh/mesh.js";
 import { Curvatures } from "../../mesh/shape/curvature.js";
 import { curvedDimensions } from "../../mesh/shape/pieces.js";
-import { sampleShape } from "../../mesh/shape/samples.js";
+import { facetDirection, sampleShape } from "../../mesh/shape/samples.js";
 import type { SimplexMesh } from "../../mesh/simplexMesh.js";
 import { grade } from "../../metric/gradation.js";
 import { setIsotropic, TENSOR } from "../../numeric/tensor.js";
-import { addScaled, between, load, norm, vector, type Vector } from "../../numeric/vector.js";
+import { addScaled, between, dot, load, norm, normalize, vector, type Vector } from "../../numeric/vector.js";
 import { GapGauge } from "./gaps.js";
 
 export interface FeatureSettings {
@@ -36,8 +37,7 @@ export function featureMetric(complex: Complex, shape: Shape, settings: FeatureS
   const sizes = new Float64Array(cells.points.length / 3).fill(largest);
   limitByCurvature(complex, shape, settings.edgesPerCircle, sizes);
   if (settings.layersPerGap > 0) {
-    const walls = complex.simplices[complex.planar ? 1 : 2];
-    limitByGaps(walls, shape, settings.layersPerGap, gradation === "off" ? 0 : gradation - 1, largest, sizes);
+    limitByGaps(complex, shape, settings.layersPerGap, gradation === "off" ? 0 : gradation - 1, largest, sizes);
   }
   const metric = new Float64Array(TENSOR * sizes.length);
   sizes.forEach((size, point) => setIsotropic(metric, TENSOR * point, Math.max(size, smallest) ** -2));
@@ -58,15 +58,17 @@ function limitByCurvature(complex: Complex, shape: Shape, edgesPerCircle: number
 }
 
 function limitByGaps(
-  walls: SimplexMesh,
+  complex: Complex,
   shape: Shape,
   layers: number,
   slope: number,
   largest: number,
   sizes: Float64Array,
 ): void {
+  const plane = complex.dim === 2 ? commonPlane(complex.simplices[2]) : undefined;
+  const walls = complex.simplices[plane ? 1 : 2];
   const { dim, width, nodes, points } = walls;
-  const gauge = new GapGauge(walls, shape, layers * largest);
+  const gauge = new GapGauge(walls, shape, layers * largest, plane);
   const offset = vector();
   const ask = (wall: number, point: Vector, size: number): void => {
     for (let at = wall * width; at <= wall * width + dim; at++) {
@@ -82,6 +84,17 @@ function limitByGaps(
       ask(gauge.opposite, gauge.hit, size);
     }
   });
+}
+
+/** The unit normal of the plane in which all the triangles lie, if there is one. */
+function commonPlane(triangles: SimplexMesh): Vector | undefined {
+  const { count, nodes, points } = triangles;
+  const [normal, facet] = [vector(), vector()];
+  for (let triangle = 0; triangle < count; triangle++)
+    addScaled(normal, dot(facetDirection(triangles, triangle, facet), normal) < 0 ? -1 : 1, facet);
+  const tolerance = 4 * flatTolerance(points, nodes[0], boundingBox(points, nodes).diagonal);
+  const inPlane = (node: number): boolean => Math.abs(dot(between(points, nodes[0], node, facet), normal)) <= tolerance;
+  return normalize(normal) > 0 && nodes.every(inPlane) ? normal : undefined;
 }
 
 /** Visits a place beside each vertex of each patch, and places at most `spacing` apart on the walls that are larger. */

@@ -7,11 +7,13 @@ import { simplexTree } from "../../mesh/locator.js";
 import { facetDirection } from "../../mesh/shape/samples.js";
 import type { SimplexMesh } from "../../mesh/simplexMesh.js";
 import type { BoxTree, BoxVisitor } from "../../numeric/boxTree.js";
-import { addScaled, angleBetween, dot, load, normalize, vector, type Vector } from "../../numeric/vector.js";
+import { addScaled, angleBetween, cross, dot, load, normalize, vector, type Vector } from "../../numeric/vector.js";
 
 /** Two walls make a gap only where they face each other to within this angle (Bawin 2024, 8.3.2). */
 const FACING = Math.PI / 8;
 const ON_EDGE = -1e-9;
+/** How far rounding may take a ray from a tilted plane, as a share of its length. */
+const OFF_PLANE = 1e-6;
 
 /** Measures gaps between the walls of a domain, inside it and outside, along their normals. */
 export class GapGauge {
@@ -31,14 +33,15 @@ export class GapGauge {
   private readonly hints = [-1, -1];
   private own = -1;
 
-  /** `walls` are lines in a plane of constant z, or triangles. */
+  /** `walls` are triangles, or lines in a plane with the unit normal `plane`. */
   constructor(
     private readonly walls: SimplexMesh,
     private readonly shape: Shape,
     /** Wider gaps are of no interest. */
     private readonly widest: number,
+    private readonly plane?: Vector,
   ) {
-    this.tree = simplexTree(walls);
+    this.tree = simplexTree(walls, OFF_PLANE * widest);
     this.wedges = findWedges(walls);
   }
 
@@ -76,8 +79,7 @@ export class GapGauge {
   }
 
   private tangentToNormal(direction: Vector): Vector {
-    if (this.walls.dim === 1) [direction[0], direction[1], direction[2]] = [direction[1], -direction[0], 0];
-    return direction;
+    return this.plane ? cross(direction, this.plane, direction) : direction;
   }
 
   private visit(wall: number): void {
