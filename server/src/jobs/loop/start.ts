@@ -36,8 +36,9 @@ export async function startOfLoop(
 
 /** A shape that each pass rebuilt from the mesh of the one before would drift. */
 function shapeOfInput(input: Complex, settings: AdaptSettings): ShapeFor | undefined {
-  const guide = settings.boundary === "smooth" && curvedElements(input, settings)?.elements;
-  if (!guide) return undefined;
+  const elements = settings.boundary === "smooth" && curvedElements(input, settings)?.elements;
+  if (!elements) return undefined;
+  const guide = [undefined, elements[1], elements[2]];
   return (complex, mesh, own) => {
     const guided = trueShape(complex, mesh, guide, own);
     const shape: Shape = { isFlat: (patch) => own.isFlat(patch) || guided.isFlat(patch), project: guided.project };

@@ -39,11 +39,11 @@ export function smoothNeighbours(mesh: SimplexMesh, complex: Complex): Int32Arra
 
 /** 1 for each patch that has a node off its line or plane. */
 export function findCurvedPatches(complex: Complex): Uint8Array {
-  const { points, patches } = complex;
+  const { patches } = complex;
   const curved = new Uint8Array(patches.length);
   const offset = vector();
   for (const dim of curvedDimensions(complex)) {
-    const { count, width, nodes, labels } = complex.simplices[dim];
+    const { count, width, nodes, labels, points } = complex.simplices[dim];
     const spans = new Map<number, { origin: number; axes: Float64Array[]; size: number }>();
     // Each round finds the node that is furthest from the span so far. It gives the next axis, or shows a bend.
     for (let round = 0; round <= dim; round++) {
