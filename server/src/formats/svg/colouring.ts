@@ -5,6 +5,7 @@ import type { Face } from "../skin.js";
 import { category, onRamp, PLAIN, tint, type Colour } from "./colours.js";
 
 const LEVELS = 48;
+const GROUP_KINDS = ["point", "curve", "surface", "volume"];
 
 /** What the colours of a picture mean. They mean the same in all its panels. */
 export class Colouring {
@@ -28,7 +29,8 @@ export class Colouring {
     if (tag === undefined) return undefined;
     const key = `${dim} ${tag}`;
     if (!this.legend.has(key)) {
-      const label = groupNames.find((group) => group.dim === dim && group.tag === tag)?.name || `group ${tag}`;
+      const label =
+        groupNames.find((group) => group.dim === dim && group.tag === tag)?.name || `${GROUP_KINDS[dim]} ${tag}`;
       const colour = category(this.legend.size);
       this.legend.set(key, { label, colour: dim > 1 ? tint(colour) : colour, dim, tag });
     }

@@ -1,5 +1,5 @@
 import { meshDimension, type Mesh } from "../../mesh/mesh.js";
-import { between, cross, dot, normalize, vector } from "../../numeric/vector.js";
+import { between, cross, dot, norm, normalize, vector } from "../../numeric/vector.js";
 import { skinOf, type Face } from "../skin.js";
 import type { Colouring } from "./colouring.js";
 import { hex, INK } from "./colours.js";
@@ -21,43 +21,49 @@ export interface Shot {
 }
 
 interface Stroke {
-  colour: string;
+  /** SVG attributes. */
+  style: string;
   path: string;
+}
+
+interface SeenFace {
+  face: Face;
+  /** Its corners' offsets into `screen`. */
+  polygon: number[];
+  light: number;
+  /** In pixels, across its longest side. */
+  thickness: number;
 }
 
 export function drawPanel(shot: Shot, colouring: Colouring): string {
   const { mesh, screen, flat } = shot;
   const outliner = new Outliner(screen);
   const colourOf = colouring.ofFaces(mesh);
-  const { faces, area } = visibleFaces(shot);
-  const fills = faces.map(({ face, light }) => ({
-    colour: hex(colourOf(face), light),
+  const fills = visibleFaces(shot).map(({ face, light, thickness }) => ({
+    style: `fill="${hex(colourOf(face), light)}" stroke-width="${penFor(thickness)}"`,
     path: outliner.through(mesh.blocks[face.block], face.element, face.corners),
   }));
-  if (flat) fills.sort((a, b) => (a.colour < b.colour ? -1 : Number(a.colour > b.colour)));
-  // Edges thin out as the elements shrink, so that the density still shows as a tone.
-  const pen = Math.min(0.9, Math.max(0.12, 0.045 * Math.sqrt(area / (faces.length || 1))));
+  if (flat) fills.sort((a, b) => (a.style < b.style ? -1 : Number(a.style > b.style)));
   const lines = flat || meshDimension(mesh) === 1 ? labelledLines(mesh, outliner, colouring) : [];
   return [
-    `<g transform="scale(${1 / UNITS})" stroke-linejoin="round" stroke-linecap="round">`,
-    `<g stroke="${INK}" stroke-width="${(UNITS * pen).toFixed(1)}">`,
+    `<g transform="scale(${1 / UNITS})" stroke="${INK}" stroke-linejoin="round" stroke-linecap="round">`,
     // Within a path no fill hides an edge, so faces that may overlap each have their own.
-    ...joinedPaths(fills, "fill", flat ? OUTLINES_IN_A_PATH : 1),
-    `</g><g fill="none" stroke-width="${2.2 * UNITS}">`,
-    ...joinedPaths(lines, "stroke", OUTLINES_IN_A_PATH),
+    ...joinedPaths(fills, flat ? OUTLINES_IN_A_PATH : 1),
+    `<g fill="none" stroke-width="${2.2 * UNITS}">`,
+    ...joinedPaths(lines, OUTLINES_IN_A_PATH),
     "</g></g>",
   ].join("\n");
 }
 
-/** In the order in which to paint them, with the light on each and their area in all. */
-function visibleFaces({ mesh, screen, width, height, flat }: Shot): {
-  faces: { face: Face; light: number }[];
-  area: number;
-} {
-  const isSolid = meshDimension(mesh) === 3;
+/** Edges thin out with their faces, so that a fine layer shows as a darker tone and not as a blot. */
+function penFor(thickness: number): number {
+  return Math.min(16, Math.max(1, Math.round(0.17 * UNITS * Math.sqrt(thickness))));
+}
+
+/** In the order in which to paint them. */
+function visibleFaces({ mesh, screen, width, height, flat }: Shot): SeenFace[] {
   const [u, v, normal] = [vector(), vector(), vector()];
-  let area = 0;
-  const facing = skinOf(mesh.blocks).map((face) => {
+  const faces = skinOf(mesh.blocks).map((face): SeenFace => {
     const { type, nodes } = mesh.blocks[face.block];
     const corners = face.corners.map((corner) => nodes[face.element * type.width + corner]);
     cross(
@@ -65,20 +71,14 @@ function visibleFaces({ mesh, screen, width, height, flat }: Shot): {
       between(screen, corners[1], corners[corners.length - 1], v),
       normal,
     );
-    const seenArea = Math.abs(normal[2]) / 2;
-    area += isSolid ? seenArea / 2 : seenArea;
-    normalize(normal);
+    const sides = corners.map((node, i) => norm(between(screen, node, corners[(i + 1) % corners.length], u)));
+    const thickness = normalize(normal) / Math.max(...sides) || 0;
     const light = flat ? 1 : 0.72 + 0.28 * Math.max(0, Math.sign(normal[2]) * dot(normal, LIGHT));
-    return { face, light, polygon: corners.map((node) => 3 * node) };
+    return { face, polygon: corners.map((node) => 3 * node), light, thickness };
   });
-  if (flat) return { faces: facing, area };
-  const order = paintOrder(
-    facing.map(({ polygon }) => polygon),
-    screen,
-    width,
-    height,
-  );
-  return { faces: order.map((index) => facing[index]), area };
+  if (flat) return faces;
+  const polygons = faces.map(({ polygon }) => polygon);
+  return paintOrder(polygons, screen, width, height).map((index) => faces[index]);
 }
 
 function labelledLines(mesh: Mesh, outliner: Outliner, colouring: Colouring): Stroke[] {
@@ -87,24 +87,18 @@ function labelledLines(mesh: Mesh, outliner: Outliner, colouring: Colouring): St
     if (block.type.dim !== 1 || (colouring.range && !areCells)) return [];
     const group = colouring.ofGroup(mesh, mesh.entities[block.entity]);
     if (!group && !areCells) return [];
-    return Array.from(block.tags, (_, element) => ({
-      colour: group ? hex(group) : INK,
-      path: outliner.through(block, element, [0, 1]),
-    }));
+    const style = `stroke="${group ? hex(group) : INK}"`;
+    return Array.from(block.tags, (_, element) => ({ style, path: outliner.through(block, element, [0, 1]) }));
   });
 }
 
-/** Neighbours of one colour share a path, of at most `longest` outlines. */
-function joinedPaths(strokes: Stroke[], attribute: string, longest: number): string[] {
+/** Neighbours of one style share a path, of at most `longest` outlines. */
+function joinedPaths(strokes: Stroke[], longest: number): string[] {
   const paths: string[] = [];
   for (let from = 0, to = 1; to <= strokes.length; to++) {
-    if (strokes[to]?.colour === strokes[from].colour && to - from < longest) continue;
-    paths.push(
-      `<path ${attribute}="${strokes[from].colour}" d="${strokes
-        .slice(from, to)
-        .map(({ path }) => path)
-        .join("")}"/>`,
-    );
+    if (strokes[to]?.style === strokes[from].style && to - from < longest) continue;
+    const outlines = strokes.slice(from, to).map(({ path }) => path);
+    paths.push(`<path ${strokes[from].style} d="${outlines.join("")}"/>`);
     from = to;
   }
   return paths;
