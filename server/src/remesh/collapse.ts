@@ -11,8 +11,9 @@ export interface CollapseRules {
   shortest: number;
   /** A new edge may be this long, or as long as the one that it replaces. */
   longest: number;
-  /** A new cell may cost this much, or as much as the worst old one. */
+  /** A new cell may cost this much, or `worsening` times the worst old one, which is 1 unless given. */
   fairCost: number;
+  worsening?: number;
 }
 
 const MOST_TRIES = 3;
@@ -56,7 +57,7 @@ export function collapseEdge(shop: Workshop, gone: number, kept: number, rules: 
   const rank = fabric.ranks[gone];
   if (rank === 0 || (rank < fabric.dim && findSimplex(fabric.stores[rank], gone, kept) === NONE)) return false;
   cavity.open(gone);
-  const limit = Math.min(Math.max(rules.fairCost, cavity.oldWorst), INVERTED);
+  const limit = Math.min(Math.max(rules.fairCost, (rules.worsening ?? 1) * cavity.oldWorst), INVERTED);
   if (!cavity.fill(kept, limit, Infinity) || stretches(shop, gone, kept, rules.longest)) return false;
   const provenByCells = rank === (fabric.planar ? 2 : 3) && cavity.oldWorst < INVERTED;
   if (!provenByCells && !(collapseKeepsTopology(shop, kept) && fidelity.allows(cavity, kept))) return false;

@@ -14,6 +14,8 @@ export interface MoveRules {
   descendAbove: number;
   /** A shorter step, in the metric, is not worth taking. */
   leastStep: number;
+  /** The springs' length at rest, over the mean at the vertex. At 1 they even out lengths; at 0 they seek the centre. */
+  rest: number;
   /** How much stiffer springs are when nearly too short or too long. */
   bandStiffness: number;
 }
@@ -24,6 +26,12 @@ const PROBE = 0.02;
 const HALVINGS = 3;
 /** A step of this many times the least one is news to the neighbours. */
 const NOTICEABLE = 2;
+/** Springs stiffen a little inside the band of unit lengths. */
+const BAND_LOW = 0.78;
+const BAND_HIGH = 1.3;
+/** The share of one spring's stiffness that acts along an average step. */
+const STIFF_SHARE = 0.4;
+const OVER_RELAXATION = 1.2;
 
 const neighbours = new IntList();
 const step = vector();
@@ -46,7 +54,7 @@ export function moveVertices(shop: Workshop, rules: MoveRules): number {
   return moves;
 }
 
-/** Each edge is a spring, at rest a little below the mean length at the vertex, and much stiffer outside the band. */
+/** Each edge is a spring, which is much stiffer outside the band. */
 function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
   const { fabric, zone, cavity, placer } = shop;
   const { points, metric, ranks } = fabric;
@@ -70,8 +78,8 @@ function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
     const z = points[3 * other + 2] - z0;
     const here = Math.sqrt(quadraticForm(metric, at, x, y, z));
     const edge = meanLength(here, Math.sqrt(quadraticForm(metric, TENSOR * other, x, y, z)));
-    const excess = edge > TUNE.hi ? edge - TUNE.hi : edge < TUNE.lo ? edge - TUNE.lo : 0;
-    if (excess !== 0) stiffness += TUNE.share * rules.bandStiffness;
+    const excess = edge > BAND_HIGH ? edge - BAND_HIGH : edge < BAND_LOW ? edge - BAND_LOW : 0;
+    if (excess !== 0) stiffness += STIFF_SHARE * rules.bandStiffness;
     const unit = 1 / here;
     const force = (edge + rules.bandStiffness * excess) * unit;
     lengths += edge;
@@ -82,8 +90,8 @@ function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
     pullY += force * y;
     pullZ += force * z;
   }
-  const rest = (TUNE.rest * lengths) / length;
-  const give = TUNE.omega / stiffness;
+  const rest = (rules.rest * lengths) / length;
+  const give = OVER_RELAXATION / stiffness;
   pull[0] = (pullX - rest * sumX) * give;
   pull[1] = (pullY - rest * sumY) * give;
   pull[2] = (pullZ - rest * sumZ) * give;
@@ -134,5 +142,3 @@ function takeStep(shop: Workshop, vertex: number, worstLimit: number, sumLimit: 
   }
   return false;
 }
-
-export const TUNE = { rest: 1, omega: 1, lo: 0.78, hi: 1.3, share: 0.4 };

@@ -2,6 +2,7 @@ import { balanceDensity, type BalanceRules } from "./balance.js";
 import { collapseShortEdges, type CollapseRules } from "./collapse.js";
 import { splitEars } from "./ears.js";
 import { SEAM, type Fabric } from "./fabric.js";
+import { mendPoorCells, type MendRules } from "./mend.js";
 import { moveVertices, type MoveRules } from "./move.js";
 import { splitLongEdges, type SplitRules } from "./split.js";
 import { swapEdges, type SwapRules } from "./swap.js";
@@ -9,11 +10,12 @@ import { openWorkshop, type Tools } from "./workshop.js";
 
 /** What one pass does, in this order. */
 export interface Pass {
-  balance?: BalanceRules;
   collapse?: CollapseRules;
   split?: SplitRules;
   /** Whether to split the cells that could not be bent to the shape. */
   ears?: boolean;
+  balance?: BalanceRules;
+  mend?: MendRules;
   /** Swaps and moves take turns this many times. */
   rounds: number;
   swap?: SwapRules;
@@ -22,6 +24,7 @@ export interface Pass {
 
 export interface Changes {
   balanced: number;
+  mended: number;
   collapses: number;
   splits: number;
   swaps: number;
@@ -32,10 +35,11 @@ export interface Changes {
 
 export function runPassOnZone(fabric: Fabric, zone: number, pass: Pass, tools: Tools): Changes {
   const shop = openWorkshop(fabric, zone, tools);
-  const balanced = pass.balance ? balanceDensity(shop, pass.balance) : 0;
   const collapses = pass.collapse ? collapseShortEdges(shop, pass.collapse) : 0;
   let splits = pass.split ? splitLongEdges(shop, pass.split) : 0;
   if (pass.ears && zone === SEAM) splits += splitEars(shop);
+  const balanced = pass.balance ? balanceDensity(shop, pass.balance) : 0;
+  const mended = pass.mend ? mendPoorCells(shop, pass.mend) : 0;
   let swaps = 0;
   let moves = 0;
   for (let round = 0; round < pass.rounds; round++) {
@@ -43,7 +47,7 @@ export function runPassOnZone(fabric: Fabric, zone: number, pass: Pass, tools: T
     if (pass.move) moves += moveVertices(shop, pass.move);
   }
   shop.zone.close();
-  return { balanced, collapses, splits, swaps, moves, starved: Number(shop.zone.starved) };
+  return { balanced, mended, collapses, splits, swaps, moves, starved: Number(shop.zone.starved) };
 }
 
 export function sumChanges(all: Changes[]): Changes {

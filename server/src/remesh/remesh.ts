@@ -2,7 +2,7 @@ import type { Complex, Shape } from "../mesh/complex.js";
 import type { Progress } from "../support/progress.js";
 import type { Pass } from "./pass.js";
 import { Remesher, type RemesherSettings } from "./remesher.js";
-import { schedule, T, type Schedule } from "./schedule.js";
+import { schedule, type Schedule } from "./schedule.js";
 
 /** The count to end with. */
 export interface Budget {
@@ -13,6 +13,12 @@ export interface Budget {
 }
 
 const MOST_ROUGH_PASSES = 40;
+const MOST_BALANCING_PASSES = 7;
+const MOST_SETTLING_PASSES = 5;
+const MOST_POLISHING_PASSES = 4;
+/** The shares of the vertices that still come or go when those stages end. */
+const ROUGHED_IN = 0.06;
+const SETTLED = 2e-4;
 const MOST_RESCALINGS = 4;
 /** Cells for each unit cell that fits, by dimension: real tetrahedra are smaller than regular ones with the same edges. */
 const NATURAL_DENSITY = [1, 1, 1, 1.1];
@@ -57,7 +63,7 @@ class Fitting {
     private readonly progress: Progress,
   ) {
     this.passes = schedule(mesh.fabric.dim);
-    this.natural = T.density ?? NATURAL_DENSITY[mesh.fabric.dim];
+    this.natural = NATURAL_DENSITY[mesh.fabric.dim];
   }
 
   fit(): void {
@@ -77,11 +83,20 @@ class Fitting {
       gap = Math.abs(Math.log(ratio));
       if (gap > 0.8 * lastGap || !this.rescale(ratio, FINAL_GAP)) break;
     }
-    this.run(this.passes.polish);
+    this.polish();
   }
 
+  /** A metric that no mesh can fit keeps splits and collapses undoing each other, so stalling ends this too. */
   private roughIn(): void {
-    for (let pass = 0; pass < MOST_ROUGH_PASSES; pass++) if (this.run(this.passes.rough) < (T.roughEnd ?? 0.05)) break;
+    let least = Infinity;
+    for (let pass = 0, stalls = 0; pass < MOST_ROUGH_PASSES && stalls < 2; pass++) {
+      const before = this.mesh.cellCount;
+      const turnover = this.run(this.passes.rough);
+      if (turnover < ROUGHED_IN) return;
+      const growing = Math.abs(this.mesh.cellCount / before - 1) > FINAL_GAP;
+      stalls = growing || turnover < 0.9 * least ? 0 : stalls + 1;
+      least = growing ? Infinity : Math.min(least, turnover);
+    }
   }
 
   private densityFor(elements: number): number {
@@ -99,18 +114,29 @@ class Fitting {
     return true;
   }
 
+  /** Settling takes back a little of what balancing does, so once near the count it is part of the loop. */
   private balance(density: number, wanted?: number): void {
-    const { natural } = this;
-    for (let pass = 0; pass < (T.balancing ?? 4); pass++) {
+    const { natural, mesh } = this;
+    for (let pass = 0; pass < MOST_BALANCING_PASSES; pass++) {
       density = Math.max(natural / MOST_STEERING, Math.min(natural * MOST_STEERING, density));
       this.run(this.passes.balance(density));
-      if (wanted !== undefined && pass > 0) density *= (wanted / this.mesh.cellCount) ** 0.7;
+      if (pass < 2) continue;
+      if (wanted === undefined) return;
+      this.run(this.passes.settle);
+      if (Math.abs(wanted / mesh.cellCount - 1) < FINAL_GAP / 2) return;
+      density *= wanted / mesh.cellCount;
     }
   }
 
   private settle(): void {
     this.mesh.revisit();
-    for (let pass = 0; pass < (T.settling ?? 4); pass++) if (this.run(this.passes.settle) < 1e-4) break;
+    for (let pass = 0; pass < MOST_SETTLING_PASSES; pass++) if (this.run(this.passes.settle) < SETTLED) break;
+  }
+
+  private polish(): void {
+    for (let pass = 0; pass < MOST_POLISHING_PASSES; pass++) {
+      if (!this.mesh.run(this.passes.polish).mended && pass > 0) break;
+    }
   }
 
   /** Returns the share of the vertices that came or went. */
@@ -119,7 +145,6 @@ class Fitting {
     const changes = mesh.run(pass);
     this.share += 0.12 * (1 - this.share);
     this.progress.advance(this.share, `${mesh.cellCount} elements`);
-    if (T.log) console.log(mesh.cellCount, JSON.stringify(changes), (process.cpuUsage().user / 1e6).toFixed(2));
     return changes.starved ? 1 : (changes.splits + changes.collapses) / mesh.vertexCount;
   }
 }

@@ -1,76 +1,81 @@
+import type { CollapseRules } from "./collapse.js";
 import { costOfQuality } from "./metricFit.js";
+import type { MoveRules } from "./move.js";
+import { INVERTED } from "./objective.js";
 import type { Pass } from "./pass.js";
+import type { SplitRules } from "./split.js";
+import type { SwapRules } from "./swap.js";
 
-export const T: Record<string, number> = {};
-
+/** The passes that fit a mesh to a metric. Limits are loose while it is far off, and tighten as it settles. */
 export interface Schedule {
+  /** Gets the sizes roughly right, and lets shapes suffer for it. */
   rough: Pass;
+  /** Gets the count right in each block. */
   balance(density: number): Pass;
+  /** Brings every edge into the unit band. */
   settle: Pass;
+  /** Mends the worst cells. */
   polish: Pass;
 }
 
-/** The passes that fit a mesh to a metric. Limits are loose while it is far off, and tighten as it settles. */
+/** Mean ratios, by dimension: tetrahedra cannot all be as good as triangles. */
+const QUALITY = {
+  /** No swap is tried round a better cell. */
+  good: [0, 0, 0.9, 0.77],
+  /** A worse cell's vertices move for its sake alone. */
+  fair: [0, 0, 0.78, 0.6],
+  /** A worse one is worth a vertex more or less. */
+  stuck: [0, 0, 0.74, 0.56],
+  poor: [0, 0, 0.6, 0.45],
+  /** A split or a collapse may leave this, for swaps and moves to mend. */
+  passing: [0, 0, 0.4, 0.33],
+  rough: [0, 0, 0.2, 0.2],
+};
+
 export function schedule(dim: number): Schedule {
-  const cost = (quality: number): number => costOfQuality(quality, dim);
-  const v = (name: string, two: number, three = two): number => T[name] ?? (dim === 2 ? two : three);
-  const swap = {
-    swapAbove: cost(v("swapAbove", 0.9, 0.7)),
-    poorCost: cost(v("poor", 0.6, 0.45)),
-    longest: v("swapLongest", 1.6, 1.45),
-    cellCredit: v("credit", 0, 3),
+  const cost = (grade: keyof typeof QUALITY): number => costOfQuality(QUALITY[grade][dim], dim);
+  const swap: SwapRules = {
+    swapAbove: cost("good"),
+    poorCost: cost("poor"),
+    longest: dim === 2 ? 1.6 : 1.45,
+    cellCredit: 3,
   };
-  const move = {
-    fairCost: cost(v("moveFair", 0.75, 0.6)),
-    descendAbove: cost(v("descend", 0.7, 0.55)),
-    leastStep: v("leastStep", 0.02, 0.025),
-    bandStiffness: v("band", 4),
+  const move: MoveRules = {
+    fairCost: cost("fair"),
+    descendAbove: cost("fair"),
+    leastStep: 0.03,
+    rest: 1,
+    bandStiffness: 4,
   };
-  const collapse = {
-    shortest: v("shortest", 0.7),
-    longest: v("collapseLongest", 1.7, 1.6),
-    fairCost: cost(v("collapseFair", 0.4, 0.35)),
-  };
-  const split = {
-    longest: v("longest", Math.SQRT2),
+  const collapse: CollapseRules = { shortest: 0.7, longest: 1.65, fairCost: cost("passing") };
+  const split: SplitRules = {
+    longest: Math.SQRT2,
     leastBulk: 0,
-    nearest: v("nearest", 0.55, 0.6),
-    fairCost: cost(v("splitFair", 0.4, 0.3)),
+    nearest: 0.58,
+    fairCost: cost("passing"),
     worsening: 1,
   };
   return {
     rough: {
-      collapse: { shortest: v("roughShortest", 0.6), longest: v("roughLongest", 1.8), fairCost: cost(0.2) },
-      split: {
-        ...split,
-        longest: v("roughSplit", Math.SQRT2),
-        leastBulk: v("leastBulk", 1.3),
-        nearest: 0.4,
-        fairCost: cost(0.2),
-        worsening: 1e4,
-      },
+      collapse: { shortest: 0.6, longest: 1.8, fairCost: cost("rough") },
+      split: { ...split, leastBulk: 1.25, nearest: 0.4, fairCost: cost("rough"), worsening: 1e4 },
       rounds: 1,
-      swap: { ...swap, swapAbove: cost(v("roughSwap", 0.8, 0.6)), longest: Infinity },
-      move: { ...move, fairCost: cost(0.5), descendAbove: 1e70, leastStep: v("roughStep", 0.06), bandStiffness: 0 },
+      swap: { ...swap, swapAbove: cost("fair"), longest: Infinity },
+      move: { ...move, fairCost: cost("poor"), descendAbove: INVERTED, leastStep: 0.08, bandStiffness: 0 },
     },
     balance: (density) => ({
+      collapse: { ...collapse, shortest: 0.55 },
+      split: { ...split, longest: 1.55 },
       balance: {
         density,
         split: { ...split, longest: 1.05, nearest: 0.4 },
-        collapse: { ...collapse, shortest: 0.98, longest: 1.9 },
+        collapse: { shortest: 1.02, longest: dim === 2 ? 2.3 : 1.9, fairCost: cost("rough") },
       },
-      collapse: { ...collapse, shortest: v("balShortest", 0.62) },
-      split: { ...split, longest: v("balLongest", 1.55) },
-      rounds: v("balRounds", 2),
+      rounds: 1,
       swap,
-      move: {
-        ...move,
-        descendAbove: cost(v("balDescend", 0.4, 0.3)),
-        bandStiffness: v("balBand", 0),
-        leastStep: v("balStep", 0.03),
-      },
+      move: { ...move, descendAbove: cost("passing"), leastStep: 0.04, rest: 0.7, bandStiffness: 0 },
     }),
-    settle: { collapse, split, rounds: v("settleRounds", 2), swap, move },
-    polish: { rounds: v("polishRounds", 2), swap, move },
+    settle: { collapse, split, rounds: 1, swap, move },
+    polish: { mend: { mendAbove: cost("stuck"), longest: 1.6 }, rounds: 2, swap, move },
   };
 }

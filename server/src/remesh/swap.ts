@@ -138,10 +138,8 @@ function mayTurnSurfaceEdge(stores: Workshop["fabric"]["stores"], cells: IntList
 /** Makes three tetrahedra of two, at a face of the worst cell at this vertex. */
 function swapFaceAt(shop: Workshop, a: number, rules: SwapRules): boolean {
   const { fabric, zone, cavity } = shop;
-  const { corners, next, first } = zone.cells;
-  let worst = first[a];
-  for (let link = worst; link >= 0; link = next[link])
-    if (fabric.costs[link >> 2] > fabric.costs[worst >> 2]) worst = link;
+  const { corners } = zone.cells;
+  const worst = zone.dearestLink(a);
   if (fabric.costs[worst >> 2] <= rules.poorCost) return false;
   for (let turn = 1; turn < 4; turn++) {
     if (!cavity.open(a, corners[worst ^ turn], corners[worst ^ ((turn % 3) + 1)])) continue;

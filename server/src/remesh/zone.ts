@@ -79,6 +79,15 @@ export class Zone {
     return out;
   }
 
+  /** The vertex's link to its dearest cell; NONE if it has gone. */
+  dearestLink(vertex: number): number {
+    const { next, first } = this.cells;
+    const { costs } = this.fabric;
+    let dearest = first[vertex];
+    for (let link = dearest; link >= 0; link = next[link]) if (costs[link >> 2] > costs[dearest >> 2]) dearest = link;
+    return dearest;
+  }
+
   /** Whether there is room for so many simplices of this dimension, and vertices. */
   hasRoom(dim: number, simplices: number, vertices = 1): boolean {
     if (this.pools[dim].room >= simplices && this.vertexPool.room >= vertices) return true;
