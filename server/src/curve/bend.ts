@@ -3,11 +3,11 @@ import type { PlanarMetric } from "../metric/planar.js";
 import { TENSOR, quadraticForm } from "../numeric/tensor.js";
 import type { Progress } from "../support/progress.js";
 import { CellPolynomials } from "./cellPolynomials.js";
+import type { CurvedComplex } from "./curvedComplex.js";
 import { ErrorEnergy } from "./errorEnergy.js";
 import { CellJacobians } from "./jacobians.js";
 import { isometry, leastDistortion, leastLength, MetricEnergy, type MetricGoal } from "./metricEnergy.js";
 import { metricProbe, type Probe } from "./probes.js";
-import type { CurvedComplex } from "./raiseOrder.js";
 import { Relaxation, type CellEnergy } from "./relaxation.js";
 
 const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
@@ -38,7 +38,7 @@ export function bendToError(
   lower: boolean,
   progress: Progress,
 ): Float64Array {
-  const cells = curved.complex.simplices[2];
+  const { cells } = curved;
   const spare = new Float64Array(3 * cells.width);
   let [errors, unit] = [new Float64Array(0), 0];
   const prepare = (): CellEnergy => {
@@ -77,7 +77,7 @@ export function bendToMetric(
   lowest: "length" | "distortion",
   progress: Progress,
 ): void {
-  const goal = (lowest === "length" ? leastLength : leastDistortion)(curved.complex.simplices[2].order);
+  const goal = (lowest === "length" ? leastLength : leastDistortion)(curved.cells.order);
   followMetric(curved, metric, goal, { rounds: 2, steps: 25, tolerance: 1e-4, cornersMove: false }, progress);
 }
 
@@ -88,7 +88,7 @@ export function bendToIsometry(
   reference: "equilateral" | "right",
   progress: Progress,
 ): void {
-  const cells = curved.complex.simplices[2];
+  const { cells } = curved;
   const { count, width, nodes, points } = cells;
   const tensors = metric.atNodes(cells);
   const squares = new Float64Array(3 * count).map((_, k) => {
@@ -114,7 +114,7 @@ function followMetric(
   schedule: Schedule,
   progress: Progress,
 ): void {
-  const cells = curved.complex.simplices[2];
+  const { cells } = curved;
   const prepare = (): CellEnergy => {
     const energy = new MetricEnergy(cells, new CellPolynomials(cells, [metricProbe(metric)(cells, 3)], 2), goal);
     return (cell, gradient) => energy.of(cell, gradient);
@@ -123,25 +123,20 @@ function followMetric(
 }
 
 /** Lowers an energy under a barrier that keeps every cell valid. The last call of `prepare` sees the final mesh. */
-function bend(
-  { complex, straight, boundary }: CurvedComplex,
-  prepare: () => CellEnergy,
-  schedule: Schedule,
-  progress: Progress,
-): void {
-  const cells = complex.simplices[2];
+function bend(curved: CurvedComplex, prepare: () => CellEnergy, schedule: Schedule, progress: Progress): void {
+  const { cells, straight, normals } = curved;
   const { count, width, nodes, points } = cells;
   const jacobians = new CellJacobians(cells, straight);
   const spare = new Float64Array(3 * width);
   const totalOf = (energy: CellEnergy): number => free.reduce((sum, cell) => sum + energy(cell, spare), 0);
 
   // A cell that the boundary has already bent to the barrier stays as it is.
-  const movable = boundary.movable.slice();
+  const movable = curved.movable.slice();
   const beyond = jacobians.barrier(1.1 * FLOOR, ONSET, 1);
   const isFree = new Uint8Array(count).map((_, cell) => Number(beyond(cell, spare) < Infinity));
   nodes.forEach((node, k) => (movable[node] &= isFree[Math.floor(k / width)]));
   const free = [...isFree.keys()].filter((cell) => isFree[cell]);
-  const relaxation = new Relaxation(cells, straight, { movable, normals: boundary.normals });
+  const relaxation = new Relaxation(cells, straight, { movable, normals });
 
   let energy = prepare();
   let total = totalOf(energy);

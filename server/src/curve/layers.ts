@@ -4,7 +4,7 @@ import { selectPatches } from "../mesh/shape/pieces.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import type { Incidence } from "../mesh/topology.js";
 import { addScaled, load, norm, reject, vector, type Vector } from "../numeric/vector.js";
-import type { BoundaryNodes } from "./boundaryNodes.js";
+import type { CurvedComplex } from "./curvedComplex.js";
 
 /** A wall's bulge fades out over this many times its height, which squeezes a layer by a third at most. */
 const REACH = 6;
@@ -13,16 +13,12 @@ const REACH = 6;
  * Bends the layers that are thinner than a wall's bulge along with the wall: each node takes the displacement of its
  * foot there, fading with distance. It spreads from the `tangled` cells, and returns all that it changed.
  */
-export function bendLayers(
-  boundary: BoundaryNodes,
-  straight: Float64Array,
-  around: Incidence,
-  tangled: readonly number[],
-): Set<number> {
-  const { dim, simplices } = boundary.complex;
+export function bendLayers(curved: CurvedComplex, around: Incidence, tangled: readonly number[]): Set<number> {
+  const { straight } = curved;
+  const { dim, simplices } = curved.complex;
   const { order, width, nodes, points } = simplices[dim];
   const changed = new Set<number>();
-  const sides = selectPatches(simplices[dim - 1], (patch) => boundary.isCurved(patch), false);
+  const sides = selectPatches(simplices[dim - 1], (patch) => curved.isCurved(patch), false);
   if (!sides.count || !tangled.length) return changed;
   const wall = new Wall(sides, straight);
   const shares = new Map<number, number>();
@@ -31,7 +27,7 @@ export function bendLayers(
     shares.set(corner, share);
     return share;
   };
-  const follows = (node: number): boolean => boundary.movable[node] === 1 && !boundary.isOnCurvedPatch(node);
+  const follows = (node: number): boolean => curved.slides[node] === 1 && !curved.isOnCurvedPatch(node);
 
   const { barycentric } = referenceSimplex(dim, order);
   const [cells, moved] = [new Set(tangled), new Set<number>()];
@@ -45,11 +41,13 @@ export function bendLayers(
     for (let i = 0; i < width; i++) {
       const node = nodes[cell * width + i];
       if (moved.has(node) || !follows(node)) continue;
-      moved.add(node);
       const share = corners.reduce((sum, corner, j) => sum + barycentric[i * (dim + 1) + j] * shareOf(corner), 0);
-      const displacement = reject(wall.displacementAt(node), load(boundary.normals, node, normal));
+      const displacement = reject(wall.displacementAt(node), load(curved.normals, node, normal));
       points.set(addScaled(load(straight, node, place), share, displacement), 3 * node);
-      for (let k = around.starts[node]; k < around.starts[node + 1]; k++) changed.add(around.items[k]);
+      for (const twin of curved.twins.share(node)) {
+        moved.add(twin);
+        for (let k = around.starts[twin]; k < around.starts[twin + 1]; k++) changed.add(around.items[k]);
+      }
     }
   }
   return changed;

@@ -1,7 +1,7 @@
 import { bendToError, bendToIsometry, bendToMetric } from "../curve/bend.js";
 import { recoveredProbe, type Probe } from "../curve/probes.js";
-import { curveToShape, forgetMovedCorners } from "../curve/raiseOrder.js";
-import { parseNorm } from "../estimate/norm.js";
+import { curveToShape } from "../curve/raiseOrder.js";
+import { combineErrors, parseNorm } from "../estimate/norm.js";
 import type { Samples } from "../estimate/patchFit.js";
 import { findSites } from "../estimate/sites.js";
 import type { Model } from "../mesh/classify/classify.js";
@@ -75,19 +75,27 @@ export function finishMesh(job: CurvingJob, remeshed: Remeshed): { complex: Comp
   }
   progress.stage("curving");
   const curved = curveToShape(linear, meshOrder, shape, model.complex, progress, settings.geometry === "error");
-  const { complex } = curved;
-  if (!metric) return { complex, after };
+  if (!metric) return { complex: curved.result(), after };
 
   if (isometric) bendToIsometry(curved, metric, isometric, progress);
   if (curve === "length" || curve === "distortion") bendToMetric(curved, metric, curve, progress);
-  forgetMovedCorners(complex, linear.points);
-  const cells = complex.simplices[2];
+  const { cells } = curved;
   const goal = plan.model && { probes: probesOf(job, plan.order), order: plan.order, norm: parseNorm(settings.norm) };
   if (curve === "error" && !goal) throw new InputError("--curve error needs a field or a formula to follow");
   const errors =
     goal && (meshOrder > 1 ? bendToError(curved, goal, curve === "error", progress) : plan.errorsOn?.(cells));
+  if (goal && errors && after.errors)
+    warnOfGreaterError(combineErrors(errors, goal.norm) / combineErrors(after.errors, goal.norm), progress);
   after = { cells, metric: metric.atNodes(cells), errors, curved: meshOrder > 1 };
-  return { complex, after };
+  return { complex: curved.result(), after };
+}
+
+/** A solver's basis is polynomial in the reference triangle, so edges that bend for the metric's sake can cost accuracy. */
+function warnOfGreaterError(ratio: number, progress: Progress): void {
+  if (ratio > 2 && ratio < Infinity)
+    progress.warn(
+      `shaping the triangles made the estimated error ${ratio.toFixed(1)} times as large: --curve error lowers it`,
+    );
 }
 
 /** A formula is read anew wherever it is needed; a field is recovered once, on the input. */

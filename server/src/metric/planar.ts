@@ -2,6 +2,9 @@ import { Locator } from "../mesh/locator.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { TENSOR, tensorExp, tensorLog } from "../numeric/tensor.js";
 
+/** Below this logarithm of the aspect ratio, the eigenvectors are noise. */
+const ROUND = 0.02;
+
 /** A metric on planar triangles, read anywhere by log-Euclidean interpolation. */
 export class PlanarMetric {
   /** At the last place read: xx, xy and yy, in a whole tensor. */
@@ -43,6 +46,19 @@ export class PlanarMetric {
     }
     logarithm[5] = (logarithm[0] + logarithm[2]) / 2;
     return logarithm;
+  }
+
+  /** The eigenvalues at a place, and the angle of the smaller one's vector: NaN where they are nearly equal. */
+  axesAt(x: number, y: number): { larger: number; smaller: number; angle: number } {
+    const log = this.read(x, y);
+    const [mean, half] = [(log[0] + log[2]) / 2, (log[0] - log[2]) / 2];
+    const radius = Math.sqrt(half * half + log[1] * log[1]);
+    const spread = radius > ROUND ? radius : 0;
+    return {
+      larger: Math.exp(mean + spread),
+      smaller: Math.exp(mean - spread),
+      angle: spread ? Math.atan2(-log[1], -half) / 2 : NaN,
+    };
   }
 
   /** The metric at each node of other cells. */

@@ -11,9 +11,8 @@ import { productIn, type Walker } from "./trajectory.js";
 /** What is kept of each point: its place, the turn of its frame, and its metric. */
 export const [PLACE, TURN, METRIC, SPOT] = [0, 2, 3, 6];
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
 /** A point keeps this share of its distance from the others away from a feature edge. */
-const CLEARANCE = T("CLEAR", 0.75);
+const CLEARANCE = 0.75;
 
 /**
  * Points that keep their distance from each other in a metric. A mesh that fits the metric serves as their grid: each

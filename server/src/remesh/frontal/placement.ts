@@ -1,12 +1,17 @@
+import { CurvedComplex } from "../../curve/curvedComplex.js";
+import { straightenRows } from "../../curve/rows.js";
 import { SideTable } from "../../mesh/classify/sideTable.js";
 import type { Complex, Shape } from "../../mesh/complex.js";
 import type { PlanarMetric } from "../../metric/planar.js";
 import { IntList, resized } from "../../support/arrays.js";
 import { costOfQuality } from "../metricFit.js";
+import type { Pass } from "../pass.js";
+import { removeEars } from "../remesh.js";
 import { Remesher } from "../remesher.js";
 import { schedule } from "../schedule.js";
 import { triangulate } from "../triangulate.js";
 import { Cloud, METRIC, SPOT, TURN } from "./cloud.js";
+import { flipToDelaunay } from "./flips.js";
 import { Walker, type Trajectory } from "./trajectory.js";
 
 export interface Placement {
@@ -14,14 +19,15 @@ export interface Placement {
   trajectory: Trajectory;
 }
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
 /** How many neighbours a point proposes, and the spacing that gives the triangles the area of a unit one. */
 const LATTICES = { aligned: { arms: 6, spacing: 1 }, orthogonal: { arms: 4, spacing: Math.sqrt(Math.sqrt(3) / 2) } };
 /** Shares of the spacing: no two points come nearer than the first, and a hole wider than the second gets a point. */
-const [NEAREST, HOLE] = [T("NEAR", 0.7), T("HOLE", 0.8)];
-const COUNT_TOLERANCE = 0.01;
-const MOST_TRIES = 4;
-const MOST_SWAP_PASSES = 50;
+const [NEAREST, HOLE] = [0.7, 0.8];
+const COUNT_TOLERANCE = 0.015;
+const MOST_TRIES = 3;
+/** Longer edges are split. A right triangle's hypotenuse needs the room. */
+const LONGEST = 1.7;
+const TIDYING_ROUNDS = 3;
 
 /**
  * Replaces the inner vertices of planar triangles that fit a metric by as many that lie in rows along it (Loseille 2014;
@@ -35,26 +41,27 @@ export function placeFrontally(
 ): Complex | undefined {
   const cells = linear.simplices[2];
   const tensors = metric.atNodes(cells);
+  const { arms } = LATTICES[how.placement];
   let { spacing } = LATTICES[how.placement];
-  let cloud = new Cloud(linear, tensors);
-  const wanted = new Set(cells.nodes.filter((node) => !cloud.kept[node])).size;
-  for (let tries = 1; wanted > 0; tries++) {
-    advance(cloud, linear, new Walker(metric, how.trajectory), LATTICES[how.placement].arms, spacing);
-    const ratio = cloud.hosts.length / wanted;
-    if (T("LOG", 0)) console.error("ratio", ratio, spacing);
-    if (Math.abs(ratio - 1) < COUNT_TOLERANCE || tries === MOST_TRIES) break;
-    spacing *= Math.sqrt(Math.max(ratio, 0.5));
-    cloud = new Cloud(linear, tensors);
+  let [best, least]: [Complex | undefined, number] = [undefined, Infinity];
+  for (let tries = 0; tries < MOST_TRIES && least > COUNT_TOLERANCE; tries++) {
+    const cloud = new Cloud(linear, tensors);
+    advance(cloud, linear, new Walker(metric, how.trajectory), arms, spacing);
+    const joined = connect(cloud, linear);
+    if (!joined) break;
+    const placed = tidy(joined, shape, metric, how);
+    const ratio = placed.simplices[2].count / cells.count;
+    if (Math.abs(ratio - 1) < least) [best, least] = [placed, Math.abs(ratio - 1)];
+    spacing *= Math.sqrt(ratio);
   }
-  const joined = connect(cloud, linear);
-  return joined && swapToMetric(joined, shape, metric);
+  return best;
 }
 
 /** Each point proposes its neighbours. The finest go first, so that rows run undisturbed where they matter most. */
 function advance(cloud: Cloud, { simplices, points }: Complex, walker: Walker, arms: number, spacing: number): void {
   const { nodes, count } = simplices[2];
   const waiting = new Map<number, { spots: IntList; done: number }>();
-  const fineness = (m: Float64Array, at: number): number => Math.round(T("LEVELS", 1) * Math.log2(m[at] + m[at + 2]));
+  const fineness = (m: Float64Array, at: number): number => Math.round(Math.log2(m[at] + m[at + 2]));
   const offer = (near: number, gap: number): void => {
     const spot = cloud.offer(walker, near, gap);
     if (spot < 0) return;
@@ -89,15 +96,6 @@ function advance(cloud: Cloud, { simplices, points }: Complex, walker: Walker, a
       );
     }
   };
-  if (T("BSEED", 0)) {
-    const done = new Set();
-    nodes.forEach((node, k) => {
-      if (cloud.kept[node] && !done.has(node))
-        propose(points[3 * node], points[3 * node + 1], undefined, Math.floor(k / 3));
-      done.add(node);
-    });
-    drain();
-  }
   const levels = new Int32Array(count).map((_, cell) => fineness(standIn(cell).tensor, 0));
   for (const cell of [...levels.keys()].sort((a, b) => levels[b] - levels[a])) {
     standIn(cell);
@@ -156,9 +154,31 @@ function connect(cloud: Cloud, linear: Complex): Complex | undefined {
   return { ...linear, points, simplices, origins: resized(linear.origins, points.length / 3).fill(-1, first) };
 }
 
-export function swapToMetric(complex: Complex, shape: Shape, metric: PlanarMetric): Complex {
-  const remesher = new Remesher(complex, shape, metric.atNodes(complex.simplices[2]));
-  const swap = { ...schedule(2).polish.swap!, swapAbove: costOfQuality(0.9, 2), longest: Infinity };
-  for (let pass = 0; pass < MOST_SWAP_PASSES; pass++) if (!remesher.run({ rounds: 2, swap }).swaps) break;
-  return remesher.result().complex;
+/** Joins the points as the metric would have them, and mends the places where rows meet each other or the boundary. */
+function tidy(joined: Complex, shape: Shape, metric: PlanarMetric, { placement }: Placement): Complex {
+  flipToDelaunay(joined, metric.atNodes(joined.simplices[2]));
+  const { swap, move } = schedule(2).polish;
+  const fairCost = costOfQuality(0.3, 2);
+  const pass: Pass = {
+    collapse: { shortest: 0.55, longest: LONGEST, fairCost },
+    split: { longest: LONGEST, leastBulk: 0, nearest: 0.45, fairCost, worsening: 1 },
+    rounds: 2,
+    swap: swap && { ...swap, longest: Infinity },
+    // Springs would pull the rows apart.
+    move: move && { ...move, descendAbove: costOfQuality(0.65, 2), leastStep: Infinity },
+  };
+  const mended = (complex: Complex): Complex => {
+    const remesher = new Remesher(complex, shape, metric.atNodes(complex.simplices[2]));
+    remesher.run({ rounds: 2, swap: pass.swap });
+    remesher.run(pass);
+    removeEars(remesher);
+    return remesher.result().complex;
+  };
+  let complex = mended(joined);
+  for (let round = 0; round < TIDYING_ROUNDS; round++) {
+    const moving = new CurvedComplex(complex, shape);
+    straightenRows(moving, metric, placement === "orthogonal");
+    complex = mended(moving.result());
+  }
+  return complex;
 }

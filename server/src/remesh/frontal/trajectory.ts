@@ -2,10 +2,7 @@ import type { PlanarMetric } from "../../metric/planar.js";
 
 export type Trajectory = "eigenvectors" | "geodesics";
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
 const SUBSTEPS = 3;
-/** Below this logarithm of the aspect ratio, eigenvectors mean nothing and the frame is carried along unturned. */
-const ISOTROPIC = T("ISO", 0.02);
 /** The length, in the metric, over which its derivatives are taken. */
 const DIFFERENCE = 0.3;
 
@@ -90,18 +87,11 @@ export class Walker {
   }
 
   private read(x: number, y: number): void {
-    const log = this.metric.read(x, y);
-    const [mean, a, b] = [(log[0] + log[2]) / 2, (log[0] - log[2]) / 2, log[1]];
-    const radius = Math.sqrt(a * a + b * b);
-    this.longest = radius > ISOTROPIC ? Math.atan2(-b, -a) / 2 : NaN;
-    compose(Math.exp(mean + radius), Math.exp(mean - radius), a / (radius || 1), b / (radius || 1), this.tensor);
-    compose(
-      Math.exp(-(mean + radius) / 2),
-      Math.exp((radius - mean) / 2),
-      a / (radius || 1),
-      b / (radius || 1),
-      this.root,
-    );
+    const { larger, smaller, angle } = this.metric.axesAt(x, y);
+    const [cos, sin] = [Math.cos(2 * angle) || 0, Math.sin(2 * angle) || 0];
+    this.longest = angle;
+    compose(smaller, larger, cos, sin, this.tensor);
+    compose(1 / Math.sqrt(smaller), 1 / Math.sqrt(larger), cos, sin, this.root);
   }
 }
 

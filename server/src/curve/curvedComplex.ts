@@ -4,21 +4,29 @@ import type { Complex, Shape } from "../mesh/complex.js";
 import { SHAPES } from "../mesh/elementTypes.js";
 import { referenceSimplex } from "../mesh/reference.js";
 import { SimplexMap } from "../mesh/simplexMap.js";
+import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { simplicesAtPoints } from "../mesh/topology.js";
 import { between, cross, load, normalize, vector, type Vector } from "../numeric/vector.js";
 import { blendInside } from "./blend.js";
 import type { Freedom } from "./freedom.js";
+import { Twins } from "./twins.js";
 
-export const NO_PATCH = -1;
+const NO_PATCH = -1;
 
-/** The nodes of a high-order complex on its shape: which patch holds each, and how it may move there. */
-export class BoundaryNodes implements Freedom {
+/** A complex, straight at first, whose nodes move in place: which patch holds each, and how it may move there. */
+export class CurvedComplex implements Freedom {
+  readonly cells: SimplexMesh;
+  /** The points before any has moved. */
+  readonly straight: Float64Array;
+  readonly twins: Twins;
+  /** 1 for the nodes that could move but for their periodic images. */
+  readonly slides: Uint8Array;
   readonly movable: Uint8Array;
   readonly normals: Float64Array;
   /** 1 for the nodes of frozen simplices. */
   readonly frozen: Uint8Array;
   /** The lowest patch that each node is on, unless that fills its space. */
-  readonly patchOf: Int32Array;
+  private readonly patchOf: Int32Array;
   /** 1 for the nodes that were put anywhere but on the straight mesh. */
   private readonly bent: Uint8Array;
   private readonly point = vector();
@@ -32,6 +40,9 @@ export class BoundaryNodes implements Freedom {
   ) {
     const { dim, planar, points, simplices, patches } = complex;
     const total = points.length / 3;
+    this.cells = simplices[dim];
+    this.straight = points.slice();
+    this.twins = new Twins(complex, this.straight);
     this.movable = new Uint8Array(total).fill(1);
     this.normals = new Float64Array(3 * total);
     this.frozen = new Uint8Array(total);
@@ -54,6 +65,21 @@ export class BoundaryNodes implements Freedom {
         }
       }
     }
+    this.slides = this.movable.slice();
+    for (const node of this.twins.nodes) this.movable[node] = 0;
+  }
+
+  /** The complex as it now lies. A corner that has moved is no longer a node of the input. */
+  result(): Complex {
+    const { points, origins } = this.complex;
+    for (let k = 0; k < points.length; k++) {
+      if (points[k] !== this.straight[k] && !this.frozen[Math.floor(k / 3)]) origins[Math.floor(k / 3)] = -1;
+    }
+    return this.complex;
+  }
+
+  isFrozen(cell: number): boolean {
+    return this.complex.patches[this.cells.labels[cell]].frozen;
   }
 
   /** Gives the frozen simplices the shape that they have in `input`; at the same order, its very nodes. */
@@ -99,7 +125,7 @@ export class BoundaryNodes implements Freedom {
   }
 
   /** Puts the nodes of curves, then of surfaces, on the shape, and lets the insides of faces and cells follow. */
-  curve(): void {
+  followShape(): void {
     const { dim, planar, points, simplices } = this.complex;
     const { order, count, width, nodes } = simplices[dim];
     const { frozen, bent } = this;
@@ -124,6 +150,7 @@ export class BoundaryNodes implements Freedom {
         }
       }
     }
+    for (const node of this.twins.nodes) if (!frozen[node]) this.twins.share(node);
     const reference = referenceSimplex(dim, order);
     const faces = dim === 3 ? SHAPES.tetrahedron.faces.map((face) => reference.sideNodes(face)) : [];
     const whole = new Int32Array(width).map((_, i) => i);

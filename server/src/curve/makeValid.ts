@@ -1,0 +1,98 @@
+import { isCurved } from "../mesh/simplexMap.js";
+import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import { InputError } from "../support/errors.js";
+import type { CurvedComplex } from "./curvedComplex.js";
+import { CellJacobians } from "./jacobians.js";
+import { bendLayers } from "./layers.js";
+import { Relaxation } from "./relaxation.js";
+import { repairCells, SOUND } from "./repair.js";
+
+/** The share of its bulge that the boundary keeps at a cell that cannot be mended, in each round of backing off. */
+const BACK_OFF = [0.9, 0.8, 0.7, 0.5, 0.3, 0];
+/** The least Jacobian, as a share of the straight cell's, that no reader's rounding takes for zero. */
+const VALID = 1e-4;
+
+/**
+ * Mends the cells that curving has tangled or squeezed: by bending layers, then by moving single nodes, and last by
+ * flattening the boundary. Returns the number of cells at which it came to that.
+ */
+export function makeValid(curved: CurvedComplex): number {
+  const { cells, straight } = curved;
+  const jacobians = new CellJacobians(cells, straight);
+  const poor: number[] = [];
+  for (let cell = 0; cell < cells.count; cell++) {
+    if (!curved.isFrozen(cell) && isCurved(cells, cell) && !jacobians.staysAbove(cell, SOUND)) poor.push(cell);
+  }
+  return poor.length ? new Mending(curved, jacobians).mend(poor) : 0;
+}
+
+class Mending {
+  private readonly cells: SimplexMesh;
+  private readonly relaxation: Relaxation;
+  private readonly flattened = new Set<number>();
+
+  constructor(
+    private readonly curved: CurvedComplex,
+    private readonly jacobians: CellJacobians,
+  ) {
+    this.cells = curved.cells;
+    this.relaxation = new Relaxation(curved.cells, curved.straight, curved);
+  }
+
+  mend(poor: number[]): number {
+    const { curved } = this;
+    let failing = this.repair([...poor, ...bendLayers(curved, this.relaxation.around, this.invalid(poor))]);
+    for (const keep of BACK_OFF)
+      failing = this.repair(this.drawBack(failing, keep, (node) => curved.isOnCurvedPatch(node)));
+    // The straight mesh is valid, so this ends; at worst with cells that a frozen side bends too far.
+    for (let before = ""; (failing = this.invalid(failing)).join() !== before;) {
+      before = failing.join();
+      failing = [...this.drawBack(failing, 0, () => true)];
+    }
+    if (!failing.length) return this.flattened.size;
+    const [corner] = this.nodesOf(failing[0]);
+    const place = Array.from(this.cells.points.subarray(3 * corner, 3 * corner + 3), (x) => Number(x.toPrecision(6)));
+    throw new InputError(
+      `no valid element fits beside a curved one that must stay as it is, near (${place.join(", ")})`,
+    );
+  }
+
+  private repair(suspects: Iterable<number>): number[] {
+    const { curved } = this;
+    const rules = { cornersMove: true, settle: (node: number) => curved.settle(node) };
+    return repairCells(this.relaxation, this.jacobians, suspects, rules).filter((cell) => !curved.isFrozen(cell));
+  }
+
+  private invalid(cells: number[]): number[] {
+    return cells.filter((cell) => !this.curved.isFrozen(cell) && !this.jacobians.staysAbove(cell, VALID));
+  }
+
+  /** Draws some nodes of these cells towards the straight mesh. Returns the cells, and the others that this changes. */
+  private drawBack(failing: number[], keep: number, which: (node: number) => boolean): Set<number> {
+    const { curved } = this;
+    const { straight } = curved;
+    const { points } = this.cells;
+    const { starts, items } = this.relaxation.around;
+    const [changed, done] = [new Set(failing), new Set<number>()];
+    for (const cell of failing) {
+      for (const node of this.nodesOf(cell)) {
+        const axes = [3 * node, 3 * node + 1, 3 * node + 2];
+        const isBoundary = curved.isOnCurvedPatch(node);
+        if (curved.frozen[node] || !which(node) || axes.every((k) => points[k] === straight[k])) continue;
+        if (isBoundary) this.flattened.add(cell);
+        if (done.has(node)) continue;
+        for (const k of axes) points[k] = straight[k] + keep * (points[k] - straight[k]);
+        for (const twin of curved.twins.share(node)) {
+          done.add(twin);
+          if (isBoundary) curved.movable[twin] = 0;
+          for (let k = starts[twin]; k < starts[twin + 1]; k++) changed.add(items[k]);
+        }
+      }
+    }
+    return changed;
+  }
+
+  private nodesOf(cell: number): Int32Array {
+    return this.cells.nodes.subarray(cell * this.cells.width, (cell + 1) * this.cells.width);
+  }
+}
