@@ -5,6 +5,7 @@ export { convert, type ConvertReport } from "./jobs/convert.js";
 export { info, type MeshInfo } from "./jobs/info.js";
 export { meshGeometry, type MeshReport, type MeshRequest } from "./jobs/mesh.js";
 export { exportMetric, type MetricReport } from "./jobs/metric.js";
+export { collectParMmg, prepareParMmg, type PreparedReport } from "./jobs/parmmg/batch.js";
 export { render, type RenderReport } from "./jobs/render.js";
 
 export { loadMesh, outputFormat, saveMesh } from "./jobs/files.js";
@@ -17,6 +18,6 @@ export type { FileFormat, ParsedMesh, Problem } from "./formats/parsed.js";
 export type { AdaptOptions } from "./jobs/options/index.js";
 export type { ConvertOptions, RenderOptions } from "./jobs/options/output.js";
 export type { CheckOptions } from "./jobs/options/quality.js";
-export type { AdaptReport, MeshFigures } from "./jobs/report.js";
+export type { AdaptReport, MeshFigures, PassFigures } from "./jobs/report.js";
 export type { ElementBlock, Entity, Mesh } from "./mesh/mesh.js";
 export type { Progress } from "./support/progress.js";

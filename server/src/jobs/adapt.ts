@@ -1,12 +1,13 @@
 import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
-import { adaptMesh } from "./adaptMesh.js";
+import { adaptMesh, type Engine } from "./adaptMesh.js";
 import type { Measured } from "./figures.js";
 import { adaptedPath, checkOutput, outputFormat, saveMesh, withSolution } from "./files.js";
-import { loadInput } from "./input.js";
+import { loadInput, type Input } from "./input.js";
 import { Logbook } from "./logbook.js";
 import { adaptWithSolver } from "./loop/withSolver.js";
-import { settleOptions, type AdaptOptions } from "./options/index.js";
+import { settleOptions, type AdaptOptions, type AdaptSettings } from "./options/index.js";
+import { parmmgEngine } from "./parmmg/engine.js";
 import type { AdaptReport } from "./report.js";
 import { Threads } from "./threads/threads.js";
 
@@ -20,10 +21,16 @@ export interface AdaptRequest extends AdaptOptions {
 }
 
 /** Reads a mesh, adapts it and writes the result, whole or not at all. */
-export async function adapt(
+export function adapt(input: string, request: AdaptRequest = {}, progress: Progress = SILENT): Promise<AdaptReport> {
+  return adaptWith(parmmgEngine, input, request, progress);
+}
+
+/** `engineFor` gives what stands for ParMmg, if that is the engine. */
+export async function adaptWith(
+  engineFor: (output: string) => Engine,
   input: string,
-  request: AdaptRequest = {},
-  progress: Progress = SILENT,
+  request: AdaptRequest,
+  progress: Progress,
 ): Promise<AdaptReport> {
   const { output = adaptedPath(input), text, onMeasured, ...options } = request;
   const settings = settleOptions(options);
@@ -32,19 +39,17 @@ export async function adapt(
   try {
     const inputs = [input, settings.solution, settings.shape, ...settings.metric];
     checkOutput(output, ...inputs);
-    log.stage("reading");
-    const parsed = await loadInput(input, settings, log, text);
-    if (settings.curve === "boundary" || parsed.meshOrder !== 1) settings.meshOrder ??= parsed.meshOrder;
-    const format = outputFormat(output, parsed.format, settings);
-    const given = settings.solution === undefined ? parsed.mesh : withSolution(parsed.mesh, settings.solution);
+    const given = await loadJobInput(input, settings, log, text);
+    const format = outputFormat(output, given.format, settings);
 
-    const context = { progress: log, crew, shapeFor: parsed.shapeFor };
+    const engine = settings.engine === "parmmg" ? engineFor(output) : undefined;
+    const context = { progress: log, crew, shapeFor: given.shapeFor, engine };
     const { mesh, figures, before, after } = await (settings.solver === undefined
-      ? adaptMesh(given, settings, context)
-      : adaptWithSolver({ ...parsed, mesh: given }, settings.solver, { inputs, output, format }, settings, context));
+      ? adaptMesh(given.mesh, settings, context)
+      : adaptWithSolver(given, settings.solver, { inputs, output, format }, settings, context));
 
     log.stage("writing");
-    for (const warning of saveMesh(output, parsed.toSave(mesh), format, { renumber: true })) log.warn(warning);
+    for (const warning of saveMesh(output, given.toSave(mesh), format, { renumber: true })) log.warn(warning);
     onMeasured?.(before, after);
     return { input, output, ...figures, stages: log.stages(), warnings: log.warnings };
   } catch (error) {
@@ -52,4 +57,17 @@ export async function adapt(
   } finally {
     crew.dismiss();
   }
+}
+
+/** The input with the fields of `--solution`. A script's element order becomes that of the settings. */
+export async function loadJobInput(
+  path: string,
+  settings: AdaptSettings,
+  progress: Progress,
+  text?: string,
+): Promise<Input> {
+  progress.stage("reading");
+  const input = await loadInput(path, settings, progress, text);
+  if (settings.curve === "boundary" || input.meshOrder !== 1) settings.meshOrder ??= input.meshOrder;
+  return settings.solution === undefined ? input : { ...input, mesh: withSolution(input.mesh, settings.solution) };
 }

@@ -30,7 +30,14 @@ export interface AdaptContext {
   crew?: Crew;
   /** The true geometry, where there is one, in place of the shape that the mesh suggests. */
   shapeFor?(complex: Complex, mesh: Mesh, fallback: Shape): Promise<Shape>;
+  engine?: Engine;
 }
+
+/** A complex of order 1, with the metric at its points. */
+export type Remeshed = ReturnType<Remesher["result"]>;
+
+/** Another remesher in the place of ours. */
+export type Engine = (job: Job, complex: Complex, metric: Float64Array, budget?: Budget) => Promise<Remeshed>;
 
 export interface Adaptation {
   mesh: Mesh;
@@ -44,7 +51,7 @@ export interface Adaptation {
 }
 
 /** What no pass changes. Every pass follows the input's shape and takes its fields, so neither drifts. */
-interface Job extends AdaptContext {
+export interface Job extends AdaptContext {
   input: Mesh;
   model: Model;
   shape: Shape;
@@ -75,11 +82,10 @@ const BUDGET_TOLERANCE = 0.05;
 
 /** Adapts a mesh in memory: estimate, metric, remesh, curve, transfer. */
 export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Adaptation> {
-  const job = await prepare(input, settings, context);
+  const job = await prepareJob(input, settings, context);
   const { model, progress } = job;
   const norm = parseNorm(settings.norm);
-  const { complex, cellElements } = model;
-  let outcome = await runPass(job, { mesh: input, complex, cells: complex.simplices[complex.dim], cellElements });
+  let outcome = await runPass(job, startOf(job));
   const { order } = outcome.plan;
   const first = outcome.before;
   const before = figuresOf(first, order, norm);
@@ -101,11 +107,11 @@ export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: A
   progress.stage("transfer");
   mesh.fields = transferFields(input, mesh, nodeOrigins, settings.transfer, progress);
   const passes = made.map(({ elements, dofs, estimatedError }) => ({ elements, dofs, estimatedError }));
-  const figures = { dimension: complex.dim, order, norm: settings.norm, before, after, passes };
+  const figures = { dimension: model.complex.dim, order, norm: settings.norm, before, after, passes };
   return { mesh, figures, before: first, after: finished.after, nodeOrigins, wanted: outcome.wanted };
 }
 
-async function prepare(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Job> {
+export async function prepareJob(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Job> {
   context.progress.stage("features");
   const model = classify(input, settings, context.progress);
   const { complex } = model;
@@ -115,24 +121,32 @@ async function prepare(input: Mesh, settings: AdaptSettings, context: AdaptConte
   return { ...context, input, model, shape, settings, meshOrder };
 }
 
-async function runPass(job: Job, { mesh, complex, cells, cellElements }: Start): Promise<Outcome> {
-  const { model, shape, settings, meshOrder, progress, crew } = job;
+export function startOf({ input, model: { complex, cellElements } }: Job): Start {
+  return { mesh: input, complex, cells: complex.simplices[complex.dim], cellElements };
+}
+
+export async function planPass(
+  job: Job,
+  { mesh, complex, cells, cellElements }: Start,
+): Promise<{ plan: MetricPlan; wanted?: number; metric: Float64Array }> {
+  const { model, shape, settings, meshOrder, progress } = job;
   const bounds = curvatureMetric(complex, shape, settings, meshOrder);
   const sizes = await geometricSizes(complex, shape, settings, meshOrder, progress);
   const plan = await planMetric(mesh, cells, settings, { cellElements, bounds, sizes }, progress);
   const wanted = wantedElements(settings, cells, plan, model.cellElements.length);
-  if (wanted !== undefined) refuseBeyondMemory(wanted, complex.dim, meshOrder);
+  const isOurs = settings.engine === "builtin";
+  if (isOurs && wanted !== undefined) refuseBeyondMemory(wanted, complex.dim, meshOrder);
   const metric = plan.metricFor(wanted);
-  if (wanted === undefined) refuseBeyondMemory(plan.elementsIn(metric), complex.dim, meshOrder);
+  if (isOurs && wanted === undefined) refuseBeyondMemory(plan.elementsIn(metric), complex.dim, meshOrder);
+  return { plan, wanted, metric };
+}
 
-  progress.stage("remeshing");
-  // Elements of higher order bend to the shape, so their corners may lie far apart.
-  const hausdorff = meshOrder > 1 ? Infinity : (settings.hausdorff ?? defaultHausdorff(model.complex));
-  const remesher = new Remesher(complex, shape, metric, { hausdorff, crew });
-  if (complex === model.complex) repair(remesher, model, progress);
-  fitMetric(remesher, wanted === undefined ? undefined : budgetOf(wanted, plan, settings), progress);
-  if (meshOrder > 1) removeEars(remesher);
-  const result = remesher.result();
+async function runPass(job: Job, start: Start): Promise<Outcome> {
+  const { settings, progress, engine } = job;
+  const { complex, cells } = start;
+  const { plan, wanted, metric } = await planPass(job, start);
+  const budget = wanted === undefined ? undefined : budgetOf(wanted, plan, settings);
+  const result = engine ? await engine(job, complex, metric, budget) : remeshHere(job, complex, metric, budget);
 
   progress.stage("measuring");
   const adapted = result.complex.simplices[complex.dim];
@@ -143,6 +157,23 @@ async function runPass(job: Job, { mesh, complex, cells, cellElements }: Start):
     before: { cells, metric, errors: plan.errorsOn?.(cells) },
     after: { cells: adapted, metric: result.metric, errors: plan.errorsOn?.(adapted) },
   };
+}
+
+function remeshHere(job: Job, complex: Complex, metric: Float64Array, budget?: Budget): Remeshed {
+  const { model, meshOrder, progress } = job;
+  progress.stage("remeshing");
+  const remesher = remesherFor(job, complex, metric);
+  if (complex === model.complex) repair(remesher, model, progress);
+  fitMetric(remesher, budget, progress);
+  if (meshOrder > 1) removeEars(remesher);
+  return remesher.result();
+}
+
+export function remesherFor(job: Job, complex: Complex, metric: Float64Array): Remesher {
+  const { model, shape, settings, meshOrder, crew } = job;
+  // Elements of higher order bend to the shape, so their corners may lie far apart.
+  const hausdorff = meshOrder > 1 ? Infinity : (settings.hausdorff ?? defaultHausdorff(model.complex));
+  return new Remesher(complex, shape, metric, { hausdorff, crew });
 }
 
 function repair(remesher: Remesher, { invalid: { tags } }: Model, progress: Progress): void {

@@ -9,7 +9,17 @@ import { Threads } from "./threads/threads.js";
 /** Options that name a file to read or a program to run are for `adapt`. */
 export type InMemoryOptions = Omit<
   AdaptOptions,
-  "solution" | "shape" | "mesher" | "gmsh" | "solver" | "watch" | "unsteady" | "until"
+  | "solution"
+  | "shape"
+  | "mesher"
+  | "gmsh"
+  | "solver"
+  | "watch"
+  | "unsteady"
+  | "until"
+  | "engine"
+  | "launcher"
+  | "parmmg"
 >;
 
 /** Adapts a mesh that is in memory, and leaves it as it was. */

@@ -44,6 +44,12 @@ export function fitMetric(mesh: Remesher, budget: Budget | undefined, progress: 
   new Fitting(mesh, budget, progress).fit();
 }
 
+/** Improves the worst cells, and leaves the sizes as they are. */
+export function polish(mesh: Remesher): void {
+  const rules = schedule(mesh.fabric.dim).polish;
+  for (let pass = 0; pass < MOST_POLISHING_PASSES; pass++) if (!mesh.run(rules).mended && pass > 0) break;
+}
+
 /** Readies a mesh for elements of higher order. It comes last, as a swap could undo it. */
 export function removeEars(mesh: Remesher): void {
   if (!mesh.fabric.curvedPatches.includes(1)) return;
@@ -83,7 +89,7 @@ class Fitting {
       gap = Math.abs(Math.log(ratio));
       if (gap > 0.8 * lastGap || !this.rescale(ratio, FINAL_GAP)) break;
     }
-    this.polish();
+    polish(mesh);
   }
 
   /** A metric that no mesh can fit keeps splits and collapses undoing each other, so stalling ends this too. */
@@ -131,12 +137,6 @@ class Fitting {
   private settle(): void {
     this.mesh.revisit();
     for (let pass = 0; pass < MOST_SETTLING_PASSES; pass++) if (this.run(this.passes.settle) < SETTLED) break;
-  }
-
-  private polish(): void {
-    for (let pass = 0; pass < MOST_POLISHING_PASSES; pass++) {
-      if (!this.mesh.run(this.passes.polish).mended && pass > 0) break;
-    }
   }
 
   /** Returns the share of the vertices that came or went. */

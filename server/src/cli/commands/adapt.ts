@@ -1,14 +1,26 @@
+import type { AdaptRequest } from "../../jobs/adapt.js";
 import { OPTION_GROUPS } from "../../jobs/options/index.js";
+import { batchOptions } from "../../jobs/options/running.js";
 import type { AdaptReport, MeshFigures, PassFigures } from "../../jobs/report.js";
+import { InputError } from "../../support/errors.js";
 import { count, figure } from "../../support/words.js";
 import type { CommandModule } from "../command.js";
 import { table } from "../table.js";
 
-export const command: CommandModule = {
-  options: OPTION_GROUPS,
-  async run([input], options, progress) {
-    const { adapt } = await import("../../jobs/adapt.js");
-    const report = await adapt(input, options, progress);
+const batch = (): Promise<typeof import("../../jobs/parmmg/batch.js")> => import("../../jobs/parmmg/batch.js");
+
+export const command: CommandModule<AdaptRequest & { prepare?: string; collect?: string }> = {
+  options: { ...OPTION_GROUPS, "Batch jobs": batchOptions },
+  async run([input], { prepare, collect, ...options }, progress) {
+    if (prepare !== undefined) {
+      if (collect !== undefined) throw new InputError("give only one of --prepare and --collect");
+      const report = await (await batch()).prepareParMmg(input, prepare, options, progress);
+      const text = `Prepared ${prepare}. Run or submit ${report.script}, then adapt ${input} with --collect ${prepare}`;
+      return { report, text, warnings: report.warnings };
+    }
+    const report = await (collect === undefined
+      ? (await import("../../jobs/adapt.js")).adapt(input, options, progress)
+      : (await batch()).collectParMmg(input, collect, options, progress));
     return { report, text: describeAdaptation(report), warnings: report.warnings };
   },
 };

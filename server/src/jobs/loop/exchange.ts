@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Solver } from "../../external/solver.js";
 import type { Field } from "../../field/field.js";
@@ -7,7 +7,7 @@ import type { FileFormat } from "../../formats/parsed.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { InputError } from "../../support/errors.js";
 import type { Progress } from "../../support/progress.js";
-import { withFile } from "../disk/errors.js";
+import { makeFolder, removeOwnFiles } from "../disk/folders.js";
 import { checkOutput, saveMesh, stemOf, withFields, withSolution } from "../files.js";
 
 export interface Solved {
@@ -45,14 +45,12 @@ export class Exchange {
 
   /** Refuses to work where it would replace one of the inputs. */
   open(...inputs: (string | undefined)[]): void {
-    withFile(this.folder, "written", () => mkdirSync(this.folder, { recursive: true }));
+    makeFolder(this.folder);
     for (const path of this.files()) checkOutput(path, ...inputs);
   }
 
-  /** Anything else that the solver has put in the folder stays. */
   close(): void {
-    for (const path of this.files()) rmSync(path, { force: true });
-    if (!readdirSync(this.folder).length) rmdirSync(this.folder);
+    removeOwnFiles(this.folder, this.files());
   }
 
   /** A mesh that we made, with the node tags that its file will have. */

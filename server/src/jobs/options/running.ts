@@ -25,4 +25,24 @@ export const runningOptions = {
     help: "How many threads to use; the result is the same on any number",
     otherwise: "all cores",
   }),
+  engine: option(z.enum(["builtin", "parmmg"]).default("builtin"), {
+    help: "What remeshes; ParMmg does so under MPI, for tetrahedra",
+  }),
+  launcher: option(z.string().default("mpiexec"), {
+    value: "COMMAND",
+    help: "What starts ParMmg, such as mpiexec -n 64 or srun",
+  }),
+  parmmg: option(z.string().min(1).default("parmmg_O3"), { value: "PROGRAM", help: "The ParMmg program" }),
+};
+
+/** Those of the command alone. The library has a function for each. */
+export const batchOptions = {
+  prepare: option(z.string().optional(), {
+    value: "DIR",
+    help: "Only write ParMmg's inputs, and a script that runs it, in this folder",
+  }),
+  collect: option(z.string().optional(), {
+    value: "DIR",
+    help: "Finish a prepared job, with the options that it was prepared with",
+  }),
 };

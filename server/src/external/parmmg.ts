@@ -1,0 +1,41 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { ProgramError } from "../support/errors.js";
+import type { Progress } from "../support/progress.js";
+import { runProgram, splitCommand } from "./run.js";
+
+/** The files of one run, in its folder. */
+export const PARMMG_FILES = { mesh: "in.meshb", metric: "in.solb", result: "out.meshb", resultMetric: "out.solb" };
+
+export interface ParMmgTask {
+  launcher: string;
+  program: string;
+  /** How far its surfaces may lie from the input's. */
+  hausdorff: number;
+  /** Whether a surface lies inside one volume. */
+  openSurfaces: boolean;
+}
+
+/** To be run in the folder of the files. Our metric is graded and our ridges are marked, so ParMmg is to add neither. */
+export function parmmgCommand({ launcher, program, hausdorff, openSurfaces }: ParMmgTask): string[] {
+  const { mesh, metric, result } = PARMMG_FILES;
+  return [
+    ...splitCommand(launcher),
+    program,
+    ...["-in", mesh, "-met", metric, "-out", result, "-centralized-output"],
+    ...["-hgrad", "-1", "-hgradreq", "-1", "-nr", "-hausd", hausdorff.toPrecision(4)],
+    ...(openSurfaces ? ["-opnbdy"] : []),
+  ];
+}
+
+/** ParMmg may end with status 0 after an error, so its files are asked for too. */
+export async function runParMmg([program, ...args]: string[], folder: string, progress: Progress): Promise<void> {
+  const onLine = (line: string): void => {
+    if (/^\s*(--|adaptation: iter)/.test(line)) progress.advance(0, line.replace(/^[\s-]+/, ""));
+  };
+  const { status, signal, output } = await runProgram(program, args, { cwd: folder, onLine });
+  const missing = [PARMMG_FILES.result, PARMMG_FILES.resultMetric].find((name) => !existsSync(join(folder, name)));
+  if (status === 0 && !missing) return;
+  const what = status === 0 ? `wrote no ${missing}` : `ended with ${signal ?? `status ${status}`}`;
+  throw new ProgramError(`ParMmg ${what}; ${[program, ...args].join(" ")} printed:\n${output || "nothing"}`);
+}

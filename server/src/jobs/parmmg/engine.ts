@@ -1,0 +1,101 @@
+import { join } from "node:path";
+import { defaultHausdorff } from "../../estimate/geometry/hausdorff.js";
+import { PARMMG_FILES, parmmgCommand, runParMmg } from "../../external/parmmg.js";
+import { metricField } from "../../formats/metricField.js";
+import type { FileFormat } from "../../formats/parsed.js";
+import type { Complex } from "../../mesh/complex.js";
+import { givenMetric } from "../../metric/given.js";
+import { fitMetric, polish, removeEars } from "../../remesh/remesh.js";
+import { InputError, ProgramError } from "../../support/errors.js";
+import { remesherFor, type Engine, type Job, type Remeshed } from "../adaptMesh.js";
+import { makeFolder, removeOwnFiles } from "../disk/folders.js";
+import { loadMesh, loadNodeValues, saveMesh, stemOf } from "../files.js";
+import { fitsInMemory } from "../memory.js";
+import { handOver } from "./handOver.js";
+import { takeBack } from "./takeBack.js";
+
+const MEDIT: FileFormat = { kind: "medit", binary: true, coordinates: 3 };
+/** The tetrahedra that ParMmg makes for each unit one that fits. */
+const DENSITY = 1.3;
+/** A count that is further off than this is mended by our own remesher. */
+const BUDGET_GAP = 0.04;
+
+/** Runs ParMmg in a folder beside the output, where a cluster's nodes see it. After a failure the folder stays. */
+export function parmmgEngine(output: string): Engine {
+  const folder = `${stemOf(output)}.parmmg`;
+  return async (job, complex, metric, budget) => {
+    const command = writeInputs(job, complex, metric, budget !== undefined, folder);
+    job.progress.stage("ParMmg");
+    try {
+      await runParMmg(command, folder, job.progress);
+      const result = await collectingEngine(folder)(job, complex, metric, budget);
+      removeOwnFiles(folder, Object.values(PARMMG_FILES));
+      return result;
+    } catch (error) {
+      throw error instanceof ProgramError ? new ProgramError(`${error.message}\nIts files are in ${folder}.`) : error;
+    }
+  };
+}
+
+/** Takes the result of a run that is over. */
+export function collectingEngine(folder: string): Engine {
+  return (job, input, _metric, budget) => {
+    const { meshOrder, progress } = job;
+    progress.stage("restoring");
+    const made = readResult(job, input, folder);
+    const { count } = made.complex.simplices[3];
+    if (!fitsInMemory(count, 3, meshOrder)) {
+      progress.warn("ParMmg's worst elements are left as they are: there is not the memory to repair them");
+      return Promise.resolve(made);
+    }
+    progress.stage("repairing");
+    const remesher = remesherFor(job, made.complex, made.metric);
+    const elements = budget?.elements(remesher) ?? count;
+    if (Math.abs(count / elements - 1) > BUDGET_GAP) {
+      const rescaled = (factor: number): Float64Array => scaled(made.metric, factor);
+      fitMetric(remesher, { elements: () => elements, rescaled }, progress);
+    } else polish(remesher);
+    if (meshOrder > 1) removeEars(remesher);
+    return Promise.resolve(remesher.result());
+  };
+}
+
+/** Gives the command that is to be run in the folder. */
+export function writeInputs(
+  job: Job,
+  complex: Complex,
+  metric: Float64Array,
+  counted: boolean,
+  folder: string,
+): string[] {
+  const { settings, model, progress } = job;
+  if (complex.dim !== 3) throw new InputError("ParMmg adapts only tetrahedra: leave out --engine parmmg");
+  if (model.invalid.tags.length)
+    throw new InputError(`element ${model.invalid.tags[0]} is inverted or flat: --engine builtin can repair it`);
+  progress.stage("writing");
+  const { mesh, openSurfaces, metric: atCorners } = handOver(complex, counted ? scaled(metric, 1 / DENSITY) : metric);
+  removeOwnFiles(folder, Object.values(PARMMG_FILES));
+  makeFolder(folder);
+  saveMesh(join(folder, PARMMG_FILES.mesh), { ...mesh, fields: [metricField(mesh, atCorners, MEDIT)] }, MEDIT);
+  const hausdorff = settings.hausdorff ?? defaultHausdorff(complex);
+  return parmmgCommand({ launcher: settings.launcher, program: settings.parmmg, hausdorff, openSurfaces });
+}
+
+/** The metric for this many times the count. */
+function scaled(metric: Float64Array, factor: number): Float64Array {
+  const scale = factor ** (2 / 3);
+  return metric.map((entry) => scale * entry);
+}
+
+function readResult({ shape }: Job, input: Complex, folder: string): Remeshed {
+  try {
+    const { mesh } = loadMesh(join(folder, PARMMG_FILES.result));
+    const [field] = loadNodeValues(join(folder, PARMMG_FILES.resultMetric), mesh);
+    // Without a metric it carries on with sizes of its own choice.
+    if (field.components !== 9) throw new ProgramError(`ParMmg did not use the metric in ${PARMMG_FILES.metric}`);
+    const complex = takeBack(input, shape, mesh);
+    return { complex, metric: givenMetric(mesh, complex.simplices[3], field) };
+  } catch (error) {
+    throw error instanceof InputError ? new ProgramError(`ParMmg's result cannot be used: ${error.message}`) : error;
+  }
+}
