@@ -42,6 +42,20 @@ test("a turn of just the ridge angle is sharp", () => {
   assert.equal(featureCounts(complexOf(ball(2, 2), { ridgeAngle: 46 }))[0], 0);
 });
 
+test("one sharp edge on a smooth surface is no ridge", () => {
+  const sheet = grid(2, 8, 1, (x, y) => [x, y, (x * x + y * y) / 4]);
+  // The two vertices beside the diagonal from 40 to 50 close in on it and rise.
+  for (const [node, side] of [
+    [41, 1],
+    [49, -1],
+  ]) {
+    const [x, y] = [9 / 16 + 0.01 * side, 9 / 16 - 0.01 * side];
+    sheet.points.set([x, y, (x * x + y * y) / 4 + 0.011], 3 * node);
+  }
+  assert.deepEqual(featureCounts(complexOf(sheet)), [4, 4, 1]);
+  assert.notDeepEqual(featureCounts(complexOf(sheet, { ridgeAngle: 20 })), [4, 4, 1]);
+});
+
 test("the tip of a cone is a corner", () => {
   const cone = welded(grid(2, 16, 1, (x, y) => [y * Math.cos(2 * Math.PI * x), y * Math.sin(2 * Math.PI * x), y]));
   const { simplices, points } = complexOf(cone);

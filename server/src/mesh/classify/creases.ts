@@ -15,9 +15,24 @@ export function cutAtEveryTurn(mesh: SimplexMesh, neighbours: Int32Array, turns:
   cutUnlessCoplanar(mesh, neighbours, turns, 0);
 }
 
-export function cutAtRidges(neighbours: Int32Array, { angles }: Turns, ridgeAngle: number): void {
-  for (let slot = 0; slot < angles.length; slot++)
-    if (angles[slot] >= ridgeAngle - ANGLE_NOISE) neighbours[slot] = NO_NEIGHBOUR;
+/**
+ * Cuts `neighbours` where the turn is sharp. On a surface, one edge that meets no other cut is only a wrinkle between
+ * stretched triangles, unless it turns twice as much.
+ */
+export function cutAtRidges(mesh: SimplexMesh, neighbours: Int32Array, { angles }: Turns, ridgeAngle: number): void {
+  const { dim, width, nodes, points } = mesh;
+  const isSharp = (slot: number): boolean => angles[slot] >= ridgeAngle - ANGLE_NOISE;
+  const endOf = (slot: number, step: number): number => nodes[((slot / 3) | 0) * width + ((slot + step) % 3)];
+  // Each cut edge is counted from both of its triangles.
+  const cutsAt = new Int32Array(dim === 2 ? points.length / 3 : 0);
+  for (let slot = 0; dim === 2 && slot < angles.length; slot++) {
+    if (neighbours[slot] < 0 || isSharp(slot)) for (const step of [1, 2]) cutsAt[endOf(slot, step)]++;
+  }
+  for (let slot = 0; slot < angles.length; slot++) {
+    if (!isSharp(slot)) continue;
+    const lone = dim === 2 && cutsAt[endOf(slot, 1)] === 2 && cutsAt[endOf(slot, 2)] === 2;
+    if (!lone || angles[slot] >= 2 * ridgeAngle) neighbours[slot] = NO_NEIGHBOUR;
+  }
 }
 
 /**

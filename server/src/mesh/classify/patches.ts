@@ -92,7 +92,7 @@ export class PatchFinder {
       turns.bent.forEach((bent, simplex) => (frozen[simplex] |= bent));
       cutAtEveryTurn(mesh, neighbours, turns);
     } else {
-      cutAtRidges(neighbours, turns, this.ridgeAngle());
+      cutAtRidges(mesh, neighbours, turns, this.ridgeAngle());
       cutRoundFlats(mesh, neighbours, turns);
     }
   }
