@@ -6,7 +6,7 @@ import { facetDirection } from "../mesh/shape/samples.js";
 import { straightMeasure, type SimplexMesh } from "../mesh/simplexMesh.js";
 import { simplexQuadrature, type Quadrature } from "../numeric/quadrature.js";
 import { addScaled, between, dot, frameAround, load, vector, type Vector } from "../numeric/vector.js";
-import type { BoundaryNodes } from "./boundaryNodes.js";
+import type { CurvedComplex } from "./curvedComplex.js";
 
 const ROUNDS = 3;
 const SWEEPS = 8;
@@ -17,12 +17,12 @@ const RESISTANCE = 1;
  * Slides the high-order nodes along their curved surfaces until the triangles between them lie nearest to it. That
  * changes how each triangle is parametrised, which can take up most of the leading term of the distance.
  */
-export function hugSurface(boundary: BoundaryNodes, shape: Shape): void {
-  const surface = selectPatches(boundary.complex.simplices[2], (patch) => boundary.isCurved(patch), false);
+export function hugSurface(curved: CurvedComplex, shape: Shape): void {
+  const surface = selectPatches(curved.complex.simplices[2], (patch) => curved.isCurved(patch), false);
   const { width, nodes, points } = surface;
   const slotsOf = new Map<number, number[]>();
   nodes.forEach((node, slot) => {
-    if (slot % width >= 3 && boundary.movable[node]) slotsOf.set(node, [...(slotsOf.get(node) ?? []), slot]);
+    if (slot % width >= 3 && curved.movable[node]) slotsOf.set(node, [...(slotsOf.get(node) ?? []), slot]);
   });
   const start = points.slice();
   const gaps = new Gaps(surface, shape);
@@ -31,11 +31,11 @@ export function hugSurface(boundary: BoundaryNodes, shape: Shape): void {
     gaps.measure();
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (const [node, slots] of slotsOf) {
-        frameAround(load(boundary.normals, node, normal), u, v);
+        frameAround(load(curved.normals, node, normal), u, v);
         gaps.slide(slots, u, v, start);
       }
     }
-    for (const node of slotsOf.keys()) boundary.settle(node);
+    for (const node of slotsOf.keys()) curved.settle(node);
   }
 }
 

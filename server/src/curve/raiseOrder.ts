@@ -6,6 +6,7 @@ import { simplicesAtPoints } from "../mesh/topology.js";
 import { resized } from "../support/arrays.js";
 import type { Progress } from "../support/progress.js";
 import { CurvedComplex } from "./curvedComplex.js";
+import { hugSurface } from "./hugSurface.js";
 import { makeValid } from "./makeValid.js";
 
 /**
@@ -16,17 +17,22 @@ export function raiseOrder(linear: Complex, order: number, shape: Shape, input: 
   return order === 1 ? linear : curveToShape(linear, order, shape, input, progress).result();
 }
 
-/** The same, left open for its nodes to move further. */
+/**
+ * The same, left open for its nodes to move further. With `hug`, the nodes of surfaces also slide to where the elements
+ * lie nearest to the shape.
+ */
 export function curveToShape(
   linear: Complex,
   order: number,
   shape: Shape,
   input: Complex,
   progress: Progress,
+  hug = false,
 ): CurvedComplex {
   const curved = new CurvedComplex(withOrder(linear, order), shape);
   curved.restoreFrozen(input);
   curved.followShape();
+  if (hug) hugSurface(curved, shape);
   const backedOff = makeValid(curved);
   if (backedOff) {
     const [subject, they] = backedOff > 1 ? [`${backedOff} elements are`, "they"] : ["1 element is", "it"];
