@@ -20,8 +20,8 @@ const STRANGERS: [RegExp, string][] = [
   [/^MESH\s+("[^"]*"\s+)?dimension/i, "a GiD mesh, not a Gmsh one"],
   [/^(# vtk DataFile|(<\?xml[^>]*>\s*)?<VTKFile)/, "a VTK file, which is written but not read; meshio can convert it"],
   [/^(<!doctype html|<html)/i, "a web page, not a mesh; download the raw file"],
-  [/^\u001f\u008b/, "compressed with gzip; unpack it first"],
-  [/^PK\u0003\u0004/, "a ZIP archive; unpack it first"],
+  [/^\p{Cc}\u008b/u, "compressed with gzip; unpack it first"],
+  [/^PK\p{Cc}{2}/u, "a ZIP archive; unpack it first"],
   [/^\u0089HDF/, "an HDF5 file, such as MED or CGNS; have Gmsh save it as .msh"],
   [/^(View\s+"|\$PostFormat)/, "a Gmsh .pos view, which has no mesh; save the view as .msh"],
 ];
