@@ -12,6 +12,7 @@ import { intersectMetrics } from "../metric/intersect.js";
 import { NO_LIMITS, type SizeLimits } from "../metric/limits.js";
 import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
+import { curvedMetric } from "./curvedMetrics.js";
 import { buildErrorModel } from "./errorModel.js";
 import { chooseFollowed } from "./followed.js";
 import { withMetricFiles } from "./metricFiles.js";
@@ -70,9 +71,9 @@ export async function planMetric(
   );
   const degrees = followed.flatMap(({ degree }) => degree ?? []);
   const order = settings.order ?? Math.min(MAX_ORDER, degrees.length ? Math.max(1, ...degrees) : cells.order);
-  const budgeted = [settings.elements, settings.dofs, settings.factor, settings.error].some(
-    (value) => value !== undefined,
-  );
+  const budgeted =
+    settings.graphMetric ||
+    [settings.elements, settings.dofs, settings.factor, settings.error].some((value) => value !== undefined);
 
   if (followed.length) progress.stage("derivatives");
   const model = followed.length ? buildErrorModel(cells, followed, order, norm) : undefined;
@@ -81,7 +82,9 @@ export async function planMetric(
   progress.stage("metric");
   const given = [...metrics.map((field) => givenMetric(source, cells, field)), ...(sizes ? [sizes.slice()] : [])];
   const limits = sizeLimits(cells, settings, model && !exact ? model.sites.sizes : undefined);
-  const fields = model && !exact ? await FieldMetric.of(model, settings.method, limits) : undefined;
+  const curved = curvedMetric(model, followed, settings);
+  if (curved.graph) given.push(curved.graph);
+  const fields = curved.model && !exact ? await FieldMetric.of(curved.model, settings.method, limits) : undefined;
   if (settings.presentSizes || (!fields && !given.length)) given.push(presentMetric(cells, model?.sites));
   const fixed = given.length ? given.reduce((all, next) => intersectMetrics(all, next)) : undefined;
 
@@ -104,12 +107,13 @@ export async function planMetric(
     order,
     asGiven,
     resamples: followed.some(({ degree }) => degree === undefined),
-    warning: exact
-      ? nothingToRefine(
-          followed.map(({ name }) => name),
-          order,
-        )
-      : undefined,
+    warning:
+      exact && !curved.graph
+        ? nothingToRefine(
+            followed.map(({ name }) => name),
+            order,
+          )
+        : curved.warning,
     usualElements,
     metricFor: (elements) =>
       asGiven && elements === undefined ? blend.unscaled() : blend.forCount(elements ?? usualElements),

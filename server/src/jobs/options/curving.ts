@@ -9,6 +9,12 @@ export const curvingOptions = {
     help: "In the plane, moves all nodes so that each triangle, seen in the metric, comes near this one",
     otherwise: "off",
   }),
+  curvedMetric: option(z.boolean().default(false), {
+    help: "In the plane, sizes the triangles for the error that they have once they bend with the metric",
+  }),
+  graphMetric: option(z.boolean().default(false), {
+    help: "In the plane, follows lengths on the graph of the fields instead of their error",
+  }),
   placement: option(z.enum(["free", "aligned", "orthogonal"]).default("free"), {
     help: "In the plane, puts the vertices in rows along the metric, for equilateral or for right triangles",
   }),
