@@ -110,9 +110,9 @@ export class Cavity {
     for (let d = this.rank; d <= fabric.dim; d++) {
       if (coreSize > 1 && !zone.hasRoom(d, (coreSize - 1) * simplices[d].length)) return false;
     }
-    this.wake();
+    this.wake(TO_DO_ALL);
     fabric.pending[apex] = TO_DO_ALL;
-    if (zone.id === SEAM && fabric.parts > 1) this.stamp(fabric.zones, SEAM);
+    if (zone.id === SEAM && fabric.parts > 1) this.changeVertices(fabric.zones, 0, SEAM);
     for (let d = this.rank; d <= fabric.dim; d++) this.rewire(d, apex);
     return true;
   }
@@ -126,16 +126,19 @@ export class Cavity {
     this.objective.placed(this.core[0], this.zone.spare);
   }
 
-  /** Has every operator look at the cavity's vertices again. */
-  wake(): void {
-    this.stamp(this.fabric.pending, TO_DO_ALL);
+  /** Has these operators look at the cavity's vertices again. */
+  wake(operators: number): void {
+    this.changeVertices(this.fabric.pending, 0xff, operators);
   }
 
-  private stamp(ofVertices: Uint8Array, value: number): void {
+  private changeVertices(flags: Uint8Array, keep: number, set: number): void {
     const { dim } = this.fabric;
     const { corners } = this.zone.cells;
     const { items, length } = this.cells;
-    for (let k = 0; k < length; k++) for (let i = 0; i <= dim; i++) ofVertices[corners[4 * items[k] + i]] = value;
+    for (let k = 0; k < length; k++) {
+      for (let at = 4 * items[k], end = at + dim; at <= end; at++)
+        flags[corners[at]] = (flags[corners[at]] & keep) | set;
+    }
   }
 
   private rewire(dim: number, apex: number): void {

@@ -1,11 +1,11 @@
 import { quadraticForm, TENSOR } from "../numeric/tensor.js";
 import { norm, scale, vector } from "../numeric/vector.js";
 import { IntList } from "../support/arrays.js";
-import { meanLength } from "./lengths.js";
+import { edgeLength, meanLength } from "./lengths.js";
 import { INVERTED } from "./objective.js";
 import { innerProduct } from "./placer.js";
 import type { Workshop } from "./workshop.js";
-import { TO_MOVE } from "./zone.js";
+import { TO_COLLAPSE, TO_DO_ALL, TO_MOVE, TO_SPLIT, TO_SWAP } from "./zone.js";
 
 export interface MoveRules {
   /** Springs may make a cell this dear, or as dear as the worst old one. */
@@ -34,6 +34,8 @@ const STIFF_SHARE = 0.4;
 const OVER_RELAXATION = 1.2;
 
 const neighbours = new IntList();
+/** The length of the edge to each neighbour. */
+let springs = new Float64Array(64);
 const step = vector();
 const pull = vector();
 
@@ -44,14 +46,41 @@ export function moveVertices(shop: Workshop, rules: MoveRules): number {
     const vertex = zone.vertices.items[k];
     if (!zone.takeTurn(vertex, TO_MOVE) || fabric.ranks[vertex] === 0) continue;
     cavity.open(vertex);
-    const poor = cavity.oldWorst > rules.descendAbove;
-    if (!(poor ? descend(shop, vertex) : relax(shop, vertex, rules))) continue;
-    cavity.commitMove();
-    if (poor ? cavity.newSum > 0.97 * cavity.oldSum : norm(step) < NOTICEABLE * rules.leastStep) continue;
-    cavity.wake();
-    moves++;
+    const moved =
+      cavity.oldWorst > rules.descendAbove ? moveDownhill(shop, vertex) : moveBySprings(shop, vertex, rules);
+    if (moved) moves++;
   }
   return moves;
+}
+
+function moveDownhill(shop: Workshop, vertex: number): boolean {
+  const { cavity } = shop;
+  if (!descend(shop, vertex)) return false;
+  cavity.commitMove();
+  if (cavity.newSum > 0.97 * cavity.oldSum) return false;
+  cavity.wake(TO_DO_ALL);
+  return true;
+}
+
+/** The springs have measured the edges, so splits and collapses need look only where one is out of the unit band. */
+function moveBySprings(shop: Workshop, vertex: number, rules: MoveRules): boolean {
+  const { fabric, cavity } = shop;
+  const moved = relax(shop, vertex, rules);
+  const distance = moved ? norm(step) : 0;
+  if (moved) cavity.commitMove();
+  const noticeable = distance >= NOTICEABLE * rules.leastStep;
+  if (noticeable) cavity.wake(TO_SWAP | TO_MOVE);
+  const { pending } = fabric;
+  pending[vertex] &= ~(TO_COLLAPSE | TO_SPLIT);
+  for (let i = 0; i < neighbours.length; i++) {
+    if (springs[i] > Math.SQRT1_2 + distance && springs[i] < Math.SQRT2 - distance) continue;
+    const other = neighbours.items[i];
+    const length = moved ? edgeLength(fabric, vertex, other) : springs[i];
+    const operator = length < Math.SQRT1_2 ? TO_COLLAPSE : length > Math.SQRT2 ? TO_SPLIT : 0;
+    pending[vertex] |= operator;
+    pending[other] |= operator;
+  }
+  return noticeable;
 }
 
 /** Each edge is a spring, which is much stiffer outside the band. */
@@ -59,6 +88,7 @@ function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
   const { fabric, zone, cavity, placer } = shop;
   const { points, metric, ranks } = fabric;
   const { items, length } = zone.neighbours(vertex, neighbours);
+  if (springs.length < length) springs = new Float64Array(2 * length);
   const at = TENSOR * vertex;
   const x0 = points[3 * vertex];
   const y0 = points[3 * vertex + 1];
@@ -82,7 +112,7 @@ function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
     if (excess !== 0) stiffness += STIFF_SHARE * rules.bandStiffness;
     const unit = 1 / here;
     const force = (edge + rules.bandStiffness * excess) * unit;
-    lengths += edge;
+    lengths += springs[i] = edge;
     sumX += unit * x;
     sumY += unit * y;
     sumZ += unit * z;

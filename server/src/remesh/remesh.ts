@@ -3,6 +3,7 @@ import type { Progress } from "../support/progress.js";
 import type { Pass } from "./pass.js";
 import { Remesher, type RemesherSettings } from "./remesher.js";
 import { schedule, type Schedule } from "./schedule.js";
+import { TO_MOVE } from "./zone.js";
 
 /** The count to end with. */
 export interface Budget {
@@ -135,8 +136,9 @@ class Fitting {
   }
 
   private settle(): void {
-    this.mesh.revisit();
-    for (let pass = 0; pass < MOST_SETTLING_PASSES; pass++) if (this.run(this.passes.settle) < SETTLED) break;
+    this.mesh.revisit(TO_MOVE);
+    for (let pass = 0; pass < MOST_SETTLING_PASSES; pass++)
+      if (this.run(this.passes.settle) < SETTLED && pass > 0) break;
   }
 
   /** Returns the share of the vertices that came or went. */

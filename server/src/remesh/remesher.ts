@@ -74,9 +74,10 @@ export class Remesher {
     this.restart();
   }
 
-  /** Has the next pass look at every vertex, as it must after its rules have changed. */
-  revisit(): void {
-    this.fabric.pending.fill(TO_DO_ALL);
+  /** Has these operators look at every vertex, as they must after their rules have changed. */
+  revisit(operators = TO_DO_ALL): void {
+    const { pending } = this.fabric;
+    for (let vertex = 0; vertex < pending.length; vertex++) pending[vertex] |= operators;
   }
 
   /** Runs the pass on the parts, side by side, and then on the seams between them. */

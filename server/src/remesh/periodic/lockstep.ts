@@ -110,9 +110,9 @@ class LockstepCavity extends Cavity {
     for (const { shop } of this.orbit.images) shop.cavity.commitMove();
   }
 
-  override wake(): void {
-    super.wake();
-    for (const { shop } of this.orbit.images) shop.cavity.wake();
+  override wake(operators: number): void {
+    super.wake(operators);
+    for (const { shop } of this.orbit.images) shop.cavity.wake(operators);
   }
 
   /** By its offset from the core, which keeps a flat side exactly flat. */
