@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { adapt } from "../../server/src/jobs/adapt.js";
 import { check } from "../../server/src/jobs/check.js";
 import { saveMesh } from "../../server/src/jobs/files.js";
 import type { CheckOptions } from "../../server/src/jobs/options/quality.js";
@@ -177,7 +178,7 @@ test("one slip in an element's line gives one diagnostic, on that line nearly al
       // A wrong node that happens to be a near one leaves two elements equally likely to be at fault.
       if (!errors[0].includes(`@ ${cell + 1} `)) misplaced++;
     }
-    assert.ok(misplaced <= 3);
+    assert.ok(misplaced <= 3, `${misplaced} misplaced`);
   }
 });
 
@@ -196,6 +197,20 @@ test("a boundary layer is stretched on purpose, but a sliver within it is not", 
   }
   const cells = grid(2, 4, 1, (x, y) => turned(x, (x === 0.5 && y === 0.5 ? 0.254 : y) / 1000, 0));
   assert.deepEqual(await codes(cells), ["poor-quality", "poor-quality"]);
+});
+
+test("what we adapt raises no warning, however stretched", async () => {
+  for (const [dim, elements] of [
+    [2, 400],
+    [3, 1500],
+  ]) {
+    const [input, output] = ["plain.msh", "adapted.msh"].map((name) => join(folder, name));
+    saveMesh(input, asMesh(grid(dim, dim === 2 ? 20 : 6)), MSH_4);
+    await adapt(input, { output, function: ["tanh(300 * (y - 0.3 - 0.3 * x))"], elements, passes: 4, threads: 1 });
+    const { diagnostics, quality } = await check(output);
+    assert.deepEqual(diagnostics, []);
+    assert.ok(quality!.stretched > 10, `only ${quality!.stretched} are stretched`);
+  }
 });
 
 test("each threshold is held, and one warning names all that are broken", async () => {
@@ -235,6 +250,10 @@ test("shape is judged in the file's metric, in one that is asked for, or in the 
   );
   assert.deepEqual(await faults(text, {}, mesh), ["warning metric-not-positive @ 1 0 0"]);
   assert.deepEqual(await faults(text, { metric: solution }, mesh), ["error metric-not-positive @ 1 0 0"]);
+  writeFileSync(mesh, text);
+  const rows = readFileSync(solution, "utf8");
+  assert.deepEqual(await faults(rows, {}, solution), ["warning metric-not-positive @ 1 2 1"]);
+  assert.deepEqual(await faults(rows.replace("4\n1 3\n1 0 1", "3\n1 3"), {}, solution), ["error count-mismatch @ 3"]);
 });
 
 test("of many problems the worst are listed, with one summary, and a flood of one kind hides no other", async () => {
@@ -269,6 +288,8 @@ test("the holes, flipped facets and fins of a binary STL are reported by place",
   };
   assert.deepEqual(await messages("021 013 032 123"), []);
   assert.deepEqual(await messages("021 013 032"), ["hole (1, 1, 1)"]);
+  const { warnings } = await adapt(path, { threads: 1 });
+  assert.ok(warnings.some((warning) => warning.includes("hole round (1, 1, 1)")));
   assert.deepEqual(await messages("021 031 032 123"), ["flipped-facets (1, 0, 1)"]);
   assert.ok((await messages("021 013 032 123 014")).includes("non-manifold (1.5, 0, 0)"));
 });

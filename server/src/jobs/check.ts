@@ -6,6 +6,7 @@ import type { NamedMetric } from "../quality/ownMetric.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { judgingMetric } from "./checking/metric.js";
 import { listProblems, type Tally } from "./checking/problems.js";
+import { solutionProblems } from "./checking/solution.js";
 import { loadText, parseFile } from "./files.js";
 import { isGeo } from "./input.js";
 import { checked } from "./options/declare.js";
@@ -69,16 +70,8 @@ export function analyseMesh(
   progress.stage("read");
   const parsed = parseFile(path, text, { lines: true });
   progress.stage("check");
-  return checkParsed(path, parsed, settings, () => text ?? loadText(path));
-}
-
-/** For a caller that has read the file already. */
-export function checkParsed(
-  path: string,
-  parsed: ParsedMesh,
-  settings: QualitySettings & { metric?: string },
-  text = (): string => loadText(path),
-): MeshAnalysis {
+  const wholeText = (): string => text ?? loadText(path);
+  if (parsed.fieldsOnly) parsed.problems = solutionProblems(path, text, wholeText) ?? parsed.problems;
   const partial = parsed.problems.some(({ severity }) => severity === "error");
   const metric = judgingMetric(path, parsed, partial ? undefined : settings.metric);
   const inspection = inspect(parsed.mesh, settings, { metric, partial, closed: parsed.format.kind === "stl" });
@@ -90,6 +83,6 @@ export function checkParsed(
     metric,
     misoriented,
     quality,
-    ...listProblems(parsed, inspection, settings.maxDiagnostics, text),
+    ...listProblems(parsed, inspection, settings.maxDiagnostics, wholeText),
   };
 }

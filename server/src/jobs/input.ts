@@ -43,5 +43,7 @@ export async function loadInput(
   }
   const parsed = loadMesh(path, text);
   for (const warning of warningsOf(parsed)) progress.warn(warning);
+  if (parsed.format.kind === "stl")
+    for (const warning of (await import("./checking/surface.js")).surfaceWarnings(parsed.mesh)) progress.warn(warning);
   return { mesh: parsed.mesh, format: parsed.format, shapeFor, toSave: (mesh) => mesh };
 }

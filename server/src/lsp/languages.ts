@@ -9,12 +9,14 @@ interface Registration {
   /** The first is given to a document that has no file. */
   extensions: string[];
   language: Language;
+  /** Whether its files are read with others of their kind: a script with what it includes, a mesh with its solution. */
+  linked?: boolean;
 }
 
 const LANGUAGES: Registration[] = [
   { id: "msh", extensions: [".msh"], language: meshLanguage },
-  { id: "medit", extensions: [".mesh"], language: meshLanguage },
-  { id: "geo", extensions: [".geo"], language: geoLanguage },
+  { id: "medit", extensions: [".mesh", ".sol"], language: meshLanguage, linked: true },
+  { id: "geo", extensions: [".geo"], language: geoLanguage, linked: true },
 ];
 
 /** By the file's extension, since editors do not agree on identifiers. */

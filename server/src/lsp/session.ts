@@ -21,8 +21,7 @@ export class Session {
   ) {
     this.documents.onDidOpen(({ document }) => this.adopt(document));
     this.documents.onDidChangeContent(({ document }) => this.open.get(document.uri)?.refresh());
-    // Other documents may include the saved one, or take their metric from it.
-    this.documents.onDidSave(({ document }) => this.analyseAgain(document.uri));
+    this.documents.onDidSave(({ document }) => this.refreshLinked(document));
     this.documents.onDidClose(({ document: { uri } }) => {
       this.open.get(uri)?.close();
       this.open.delete(uri);
@@ -47,8 +46,14 @@ export class Session {
     return this.open.get(uri)?.analysis();
   }
 
-  analyseAgain(except?: string): void {
-    for (const [uri, document] of this.open) if (uri !== except) document.refresh();
+  analyseAgain(): void {
+    for (const document of this.open.values()) document.refresh();
+  }
+
+  private refreshLinked(saved: TextDocument): void {
+    const language = languageOf(saved);
+    for (const other of language?.linked ? this.documents.all() : [])
+      if (other !== saved && languageOf(other) === language) this.open.get(other.uri)?.refresh();
   }
 
   private adopt(document: TextDocument): void {

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
+import type { Field } from "../../field/field.js";
 import type { ParsedMesh } from "../../formats/parsed.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import type { Circumstances } from "../../quality/faults/inspect.js";
@@ -31,14 +32,16 @@ function askedMetric(mesh: Mesh, name: string, file: string): NamedMetric {
   return metric;
 }
 
-/** Mmg's convention. Scalars there may as well be a solution or a level set, and say nothing of shape. */
+/** Mmg takes the .sol of the same name for a metric. Scalars there may as well be a level set, and say nothing of shape. */
+export function presumedMetric(mesh: Mesh, fields: Field[], name: string): NamedMetric | undefined {
+  return fields.length === 1 && fields[0].components === 9 ? asMetric(mesh, { ...fields[0], name }) : undefined;
+}
+
 function metricBeside(path: string, mesh: Mesh): NamedMetric | undefined {
   const solution = path.replace(/\.mesh(b?)$/i, ".sol$1");
   if (solution === path || !existsSync(solution)) return undefined;
   try {
-    const fields = loadNodeValues(solution, mesh);
-    const isOneTensor = fields.length === 1 && fields[0].components === 9;
-    return isOneTensor ? asMetric(mesh, { ...fields[0], name: basename(solution) }) : undefined;
+    return presumedMetric(mesh, loadNodeValues(solution, mesh), basename(solution));
   } catch (error) {
     // It belongs to another version of the mesh, or to another mesh.
     if (error instanceof InputError) return undefined;

@@ -19,7 +19,7 @@ export const qualityOptions = {
   }),
   minScaledJacobian: option(share(0.05), {
     value: "Q",
-    help: "Warn of elements whose least Jacobian, over their greatest, is below this; 0 for never",
+    help: "Warn of elements whose least Jacobian, over that of the straight element, is below this; 0 for never",
   }),
   minAngle: option(z.number().min(0).max(90).default(0), {
     value: "A",
@@ -30,7 +30,7 @@ export const qualityOptions = {
     help: "Warn of elements with a larger angle, in degrees; between faces in 3D",
   }),
   stretching: option(z.enum(["allow", "warn"]).default("allow"), {
-    help: "Allow an element to be stretched as the metric or its neighbours are, or judge its shape as it stands",
+    help: "Where there is no metric: allow an element to be stretched as its neighbours are, or judge it as it stands",
   }),
   maxDiagnostics: option(z.number().int().positive().default(300), {
     value: "N",

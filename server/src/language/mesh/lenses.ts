@@ -1,5 +1,6 @@
 import { Range, type CodeLens } from "vscode-languageserver";
-import { figure, plural } from "../../support/words.js";
+import type { MeshAnalysis } from "../../jobs/check.js";
+import { count, figure, plural } from "../../support/words.js";
 import type { MeshText } from "./meshText.js";
 
 /** Above the first line: what the mesh is made of, and what to do with it. */
@@ -8,14 +9,11 @@ export function codeLenses({ document, mesh, index, analysis }: MeshText): CodeL
   const cells = new Map<string, number>();
   for (const { type, tags } of mesh.blocks)
     if (type.dim === index.dim && tags.length) cells.set(type.shape, (cells.get(type.shape) ?? 0) + tags.length);
-  const { quality, metric } = analysis;
   const facts = [
     plural(mesh.nodeTags.length, "node"),
-    ...[...cells].map(([shape, count]) => plural(count, shape)),
+    ...[...cells].map(([shape, own]) => plural(own, shape)),
     mesh.fields.length ? plural(mesh.fields.length, "field") : "",
-    quality
-      ? `SICN${metric ? " in the metric" : ""} ${figure(quality.worst, 2)} at worst, ${figure(quality.mean, 2)} on average`
-      : "",
+    qualityInBrief(analysis),
   ];
   const range = Range.create(0, 0, 0, 0);
   return [
@@ -23,4 +21,11 @@ export function codeLenses({ document, mesh, index, analysis }: MeshText): CodeL
     { range, command: { title: "Adapt", command: "anisomesh.adapt", arguments: [document.uri] } },
     { range, command: { title: "Preview", command: "anisomesh.preview", arguments: [document.uri] } },
   ];
+}
+
+/** The plain SICN of a mesh that is stretched on purpose would only alarm. */
+function qualityInBrief({ quality, metric }: MeshAnalysis): string {
+  if (!quality) return "";
+  if (quality.stretched) return `${count(quality.stretched)} stretched as their neighbours are`;
+  return `SICN${metric ? " in the metric" : ""} ${figure(quality.worst, 2)} at worst, ${figure(quality.mean, 2)} on average`;
 }

@@ -13,7 +13,7 @@ import { checkCrowds, checkIntrusions } from "./overlaps.js";
 import { checkShapes, type QualitySummary, type Thresholds } from "./poorShapes.js";
 import { checkHoles, checkSeams } from "./seams.js";
 import { Survey } from "./survey.js";
-import { checkMetric } from "./values.js";
+import { checkMetric } from "./metric.js";
 
 export interface Circumstances {
   /** A metric that is only presumed to be one has its faults reported with less severity. */

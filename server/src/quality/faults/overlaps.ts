@@ -8,6 +8,8 @@ import type { Survey } from "./survey.js";
 
 /** How far inside another cell's angle a facet must point, in that cell's barycentric coordinates, to be no rounding. */
 const WELL_INSIDE = 0.01;
+/** Bounds the search at a node that very many elements share. */
+const MOST_HOSTS = 256;
 
 /** Facets of more than two cells. Only a surface in space can branch. */
 export function checkCrowds(survey: Survey, facets: Facets, solid: boolean): void {
@@ -83,7 +85,7 @@ const weights = new Float64Array(4);
 function hostOf({ index, mesh: { points }, signs }: Survey, element: number, corners: Int32Array): number {
   centreOf(points, corners, centre);
   for (const corner of corners) {
-    for (const host of index.elementsAt(corner)) {
+    for (const host of index.elementsAt(corner).subarray(0, MOST_HOSTS)) {
       const { type, nodes } = index.blockOf(host);
       if (host === element || type.dim < index.dim || type.width !== type.dim + 1 || !signs[host]) continue;
       const at = index.placeInBlock(host) * type.width;

@@ -20,6 +20,8 @@ export interface Thresholds {
 export interface QualitySummary {
   worst: number;
   mean: number;
+  /** How many cells would break a limit, were they not stretched as their neighbours are. */
+  stretched: number;
 }
 
 interface Limit {
@@ -43,7 +45,7 @@ export function checkShapes(survey: Survey, judge: Judge, thresholds: Thresholds
     for (const limit of limits) most = Math.max(most, shortfallOf(limit, limit.measure(gauge)));
     return most;
   };
-  let [worst, sum, count] = [Infinity, 0, 0];
+  let [worst, sum, count, stretched] = [Infinity, 0, 0, 0];
   index.forEach(index.dim, (element, block, at) => {
     if (!signs[element]) return;
     const sign = index.dim === 3 ? signs[element] : 1;
@@ -56,6 +58,7 @@ export function checkShapes(survey: Survey, judge: Judge, thresholds: Thresholds
     if (badness && stretching === "allow" && judge.setting === "plain") {
       const amongNeighbours = judge.takeLeniently(block, at, sign, enough);
       badness = Math.min(badness, shortfall(amongNeighbours));
+      if (!badness) stretched++;
     }
     const jacobian =
       minScaledJacobian && scaledJacobian(mesh.points, block.type, block.nodes, at, sign, minScaledJacobian);
@@ -70,7 +73,7 @@ export function checkShapes(survey: Survey, judge: Judge, thresholds: Thresholds
       };
     });
   });
-  return count ? { worst, mean: sum / count } : undefined;
+  return count ? { worst, mean: sum / count, stretched } : undefined;
 }
 
 function limitsOf({ minSicn, minGamma, minSige, minAngle, maxAngle }: Thresholds): Limit[] {

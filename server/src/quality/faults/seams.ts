@@ -1,5 +1,5 @@
 import { nearestInSimplex } from "../../mesh/barycentric.js";
-import { BoxTree } from "../../numeric/boxTree.js";
+import { BoxTree, type BoxVisitor } from "../../numeric/boxTree.js";
 import { between, load, norm, vector } from "../../numeric/vector.js";
 import { gaugeOf } from "../gauge.js";
 import { capitalised, plural } from "../../support/words.js";
@@ -55,15 +55,21 @@ function findContacts(points: Float64Array, facets: FreeFacet[]): Contact[] {
   });
   const contacts: Contact[] = [];
   const centre = vector();
-  for (const facet of facets) {
-    tree.search(centreOf(points, facet.corners, centre), centre, {
-      reachSquared: facet.tolerance ** 2,
-      visit(item) {
-        const other = facets[item];
-        if (other.cell !== facet.cell && liesOn(points, centre, other, Math.min(facet.tolerance, other.tolerance)))
-          contacts.push([facet, other]);
-      },
-    });
+  let own: FreeFacet;
+  const visitor: BoxVisitor = {
+    reachSquared: 0,
+    visit(item) {
+      const other = facets[item];
+      if (visitor.reachSquared < 0 || other.cell === own.cell) return;
+      if (!liesOn(points, centre, other, Math.min(own.tolerance, other.tolerance))) return;
+      contacts.push([own, other]);
+      // One is enough to put it in its seam.
+      visitor.reachSquared = -1;
+    },
+  };
+  for (own of facets) {
+    visitor.reachSquared = own.tolerance ** 2;
+    tree.search(centreOf(points, own.corners, centre), centre, visitor);
   }
   return contacts;
 }
