@@ -8,7 +8,7 @@ import { LeastError } from "./leastError.js";
 import type { Method } from "./method.js";
 import { combineErrors } from "./norm.js";
 import { termsPerComponent } from "./recovery.js";
-import { leastErrorShapes, logSimplexShapes, type ShapeTask } from "./shapes.js";
+import { closedFormShapes, leastErrorShapes, logSimplexShapes, type ShapeTask } from "./shapes.js";
 
 /** Shapes found for one number of elements serve for any within this factor. */
 const SAME_SHAPES = 1.5;
@@ -29,8 +29,9 @@ export class FieldMetric {
     const { sites, derivatives, norm } = model;
     const scaling: Scaling = { dim: sites.dim, order: derivatives.order, norm, limits };
     const task = { scaling, derivatives, sizes: sites.sizes };
-    const pointwise = method === "log-simplex";
-    const shapes = pointwise ? await logSimplexShapes(task, 0, sites.count) : leastErrorShapes(task, 0, sites.count);
+    const pointwise =
+      method === "log-simplex" ? logSimplexShapes : method === "closed-form" ? closedFormShapes : undefined;
+    const shapes = await (pointwise ?? leastErrorShapes)(task, 0, sites.count);
     return new FieldMetric(model, task, new Demand(sites, scaling, shapes), !pointwise);
   }
 

@@ -63,7 +63,7 @@ export class LeastError {
       own.fill(0);
       for (let component = 0; component < components; component++) {
         substitution.apply(degree, terms, at + component * width + next * parts[0].size, turned, 0);
-        square += weight * formValue(form, turned, 0, size);
+        square += weight * formValue(form, size, turned, 0);
         balance.addVariation(turned, 0, own);
       }
       const trace = own[0] + own[2] + own[5];

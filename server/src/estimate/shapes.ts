@@ -1,6 +1,9 @@
+import { intersectTensor } from "../metric/intersect.js";
 import type { ProgramSolver } from "../numeric/dualSimplex.js";
 import { highsSolver } from "../numeric/highsSolver.js";
 import { monomials, termCount } from "../numeric/polynomial.js";
+import { TENSOR } from "../numeric/tensor.js";
+import { ClosedForm } from "./closedForm.js";
 import { SHAPE, sizeCell, storeShape, type Scaling } from "./demand.js";
 import { Ellipsoid } from "./ellipsoid.js";
 import { LeastError } from "./leastError.js";
@@ -31,6 +34,26 @@ export async function logSimplexShapes(task: ShapeTask, first: number, end: numb
       solver.fallback = fallback = await highsSolver(logSimplexProgram(dim, degree));
       site--;
     }
+  }
+  return shapes;
+}
+
+/** The shapes by the closed forms. Those of several components are intersected. */
+export function closedFormShapes({ scaling, derivatives }: ShapeTask, first: number, end: number): Float64Array {
+  const { order, norm, limits } = scaling;
+  const solver = new ClosedForm(order, norm.derivatives === 1, limits.anisotropy);
+  const cell = new Ellipsoid(2);
+  const [all, own] = [new Float64Array(TENSOR), new Float64Array(TENSOR)];
+  const shapes = new Float64Array(SHAPE * (end - first));
+  for (let site = first; site < end; site++) {
+    let found = 0;
+    for (let k = site * derivatives.components; k < (site + 1) * derivatives.components; k++) {
+      if (!solver.fit(derivatives.terms, k * termsPerComponent(2, order), cell)) continue;
+      cell.toTensor(found++ ? own : all, 0);
+      if (found > 1) intersectTensor(all, 0, own, 0);
+    }
+    if (found) cell.setTensor(all, 0);
+    storeShape(found ? cell : undefined, shapes, SHAPE * (site - first));
   }
   return shapes;
 }

@@ -22,6 +22,8 @@ export class UnitSimplex {
   readonly errors: Float64Array;
   /** The same for the derivative along each axis. */
   readonly slopes: Float64Array[];
+  private readonly known: Float64Array[][] = [];
+  private readonly knownTurned: Float64Array[][] = [];
 
   constructor(
     readonly dim: number,
@@ -72,8 +74,16 @@ export class UnitSimplex {
     }
   }
 
+  /** The mean square of the error; for its gradient, the mean products of two components, in the order of a tensor. */
+  forms(derivatives: number): Float64Array[] {
+    const { errors, slopes } = this;
+    return (this.known[derivatives] ??= derivatives
+      ? slopes.flatMap((row, i) => slopes.slice(0, i + 1).map((column) => this.form(row, column)))
+      : [this.form(errors, errors)]);
+  }
+
   /** The matrix of the mean products of two of the tables above, made symmetric. */
-  form(left: Float64Array, right: Float64Array): Float64Array {
+  private form(left: Float64Array, right: Float64Array): Float64Array {
     const { width, rule } = this;
     const form = new Float64Array(width * width);
     for (let i = 0; i < width; i++) {
@@ -91,15 +101,15 @@ export class UnitSimplex {
   /** The mean square of the error or its gradient over all rotations of the simplex, as a form for each degree. */
   turnedForms(derivatives: number): Float64Array[] {
     const { dim, order, width } = this;
-    const forms = (derivatives ? this.slopes : [this.errors]).map((table) => this.form(table, table));
+    const forms = this.forms(derivatives).filter((_, k) => k === 0 || k === 2 || k === 5);
     const { starts } = monomials(dim, order + 2);
-    return [order + 1, order + 2].map((degree) => {
+    return (this.knownTurned[derivatives] ??= [order + 1, order + 2].map((degree) => {
       const [first, size] = [starts[degree] - starts[order + 1], starts[degree + 1] - starts[degree]];
       const block = Float64Array.from({ length: size * size }, (_, k) =>
         forms.reduce((sum, form) => sum + form[(first + Math.floor(k / size)) * width + first + (k % size)], 0),
       );
       return meanOverRotations(block, dim, degree);
-    });
+    }));
   }
 }
 
@@ -109,12 +119,12 @@ export function unitSimplex(dim: number, order: number): UnitSimplex {
   return (simplices[4 * order + dim] ??= new UnitSimplex(dim, order));
 }
 
-/** terms' F terms, for `size` terms. */
-export function formValue(form: Float64Array, terms: Float64Array, at: number, size: number): number {
+/** terms' F terms, for `width` terms. */
+export function formValue(form: Float64Array, width: number, terms: Float64Array, at: number): number {
   let total = 0;
-  for (let i = 0; i < size; i++) {
-    let sum = form[i * size + i] * terms[at + i] * 0.5;
-    for (let j = 0; j < i; j++) sum += form[i * size + j] * terms[at + j];
+  for (let i = 0, row = 0; i < width; i++, row += width) {
+    let sum = form[row + i] * terms[at + i] * 0.5;
+    for (let j = 0; j < i; j++) sum += form[row + j] * terms[at + j];
     total += sum * terms[at + i];
   }
   return 2 * total;

@@ -9,7 +9,7 @@ import type { Complex, Shape } from "../mesh/complex.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { shapeOf } from "../mesh/shape/shape.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
-import { fitMetric, removeEars, type Budget } from "../remesh/remesh.js";
+import { removeEars, type Budget } from "../remesh/remesh.js";
 import { Remesher } from "../remesh/remesher.js";
 import { repairInverted } from "../remesh/repair.js";
 import type { Crew } from "../support/crew.js";
@@ -18,6 +18,7 @@ import { SILENT, type Progress } from "../support/progress.js";
 import { elementsForDofs, wantedElements } from "./budget.js";
 import { finishMesh, meshOrderFor } from "./curving.js";
 import { figuresOf, type Measured } from "./figures.js";
+import { followPlan } from "./followPlan.js";
 import { geometricSizes } from "./geometricSizes.js";
 import { refuseBeyondMemory } from "./memory.js";
 import { withMetricFiles } from "./metricFiles.js";
@@ -146,7 +147,7 @@ async function runPass(job: Job, start: Start): Promise<Outcome> {
   const { complex, cells } = start;
   const { plan, wanted, metric } = await planPass(job, start);
   const budget = wanted === undefined ? undefined : budgetOf(wanted, plan, settings);
-  const result = engine ? await engine(job, complex, metric, budget) : remeshHere(job, complex, metric, budget);
+  const result = engine ? await engine(job, complex, metric, budget) : remeshHere(job, complex, plan, metric, budget);
 
   progress.stage("measuring");
   const adapted = result.complex.simplices[complex.dim];
@@ -159,12 +160,12 @@ async function runPass(job: Job, start: Start): Promise<Outcome> {
   };
 }
 
-function remeshHere(job: Job, complex: Complex, metric: Float64Array, budget?: Budget): Remeshed {
-  const { model, meshOrder, progress } = job;
+function remeshHere(job: Job, complex: Complex, plan: MetricPlan, metric: Float64Array, budget?: Budget): Remeshed {
+  const { model, settings, meshOrder, progress } = job;
   progress.stage("remeshing");
   const remesher = remesherFor(job, complex, metric);
   if (complex === model.complex) repair(remesher, model, progress);
-  fitMetric(remesher, budget, progress);
+  followPlan(remesher, plan, budget, settings, progress);
   if (meshOrder > 1) removeEars(remesher);
   return remesher.result();
 }

@@ -39,6 +39,10 @@ export interface MetricPlan {
   warning?: string;
   /** The count to make when the user sets none. */
   usualElements: number;
+  /** The limits of the fields' sizes, defaults included; none if no field has an error to lower. */
+  limits?: SizeLimits;
+  /** The metric holds sizes that the user asked for, which lowering the error must not undo. */
+  firm: boolean;
   /** Asking again for a nearby count is cheap. */
   metricFor(elements?: number): Float64Array;
   elementsIn(metric: Float64Array): number;
@@ -75,6 +79,7 @@ export async function planMetric(
     settings.graphMetric ||
     [settings.elements, settings.dofs, settings.factor, settings.error].some((value) => value !== undefined);
 
+  if (followed.length) checkMethod(settings, cells.dim, order, metrics.length > 0 || sizes !== undefined);
   if (followed.length) progress.stage("derivatives");
   const model = followed.length ? buildErrorModel(cells, followed, order, norm) : undefined;
   const exact = model?.derivatives.components === 0;
@@ -115,6 +120,10 @@ export async function planMetric(
           )
         : curved.warning,
     usualElements,
+    limits: fields && limits,
+    firm:
+      [fixed, settings.hmin, settings.hmax, settings.maxAnisotropy].some(Boolean) ||
+      typeof settings.gradation === "number",
     metricFor: (elements) =>
       asGiven && elements === undefined ? blend.unscaled() : blend.forCount(elements ?? usualElements),
     elementsIn: (metric) => elementCount(cells, metric),
@@ -128,6 +137,23 @@ export async function planMetric(
       errorOn: (other) => combineErrors(estimator.onCells(other), norm),
     }),
   };
+}
+
+function checkMethod(
+  { method, gradation, presentSizes, engine }: AdaptSettings,
+  dim: number,
+  order: number,
+  hasSizes: boolean,
+): void {
+  const refuse = (reason: string): never => {
+    throw new InputError(`--method ${method} ${reason}`);
+  };
+  if (method === "closed-form" && (dim === 3 || order > 2))
+    refuse("exists for triangles of degree 1 and 2: use log-simplex");
+  if (method !== "hierarchical") return;
+  if (hasSizes || presentSizes || typeof gradation === "number")
+    refuse("uses no metric, so it cannot follow given sizes or a gradation");
+  if (engine !== "builtin") refuse(`uses no metric, which --engine ${engine} needs`);
 }
 
 /** A given metric, which only a budget scales. */

@@ -80,35 +80,48 @@ export class Substitution {
   private readonly rows: Int32Array;
   private readonly from: Monomials;
   private readonly into: Monomials;
+  /** For each entry of `images`: its monomial's last variable, and the entries that each output raises to it. */
+  private readonly recipes: Int32Array;
 
   constructor(inputs: number, outputs: number, degree: number) {
-    this.from = monomials(inputs, degree);
-    this.into = monomials(outputs, degree);
-    this.rows = new Int32Array(this.from.count + 1);
-    for (let n = 0, i = 0; n <= degree; n++) {
-      for (; i < this.from.starts[n + 1]; i++) this.rows[i + 1] = this.rows[i] + termCount(outputs, n);
-    }
-    this.images = new Float64Array(this.rows[this.from.count]);
-    this.images[0] = 1;
-  }
-
-  /** `columns[3 j ..]` is the x that the j-th unit vector of y stands for. */
-  set(columns: Float64Array): void {
-    const { images, rows } = this;
-    const { degree, starts, parents, variables } = this.from;
-    const { dim, raised } = this.into;
-    for (let i = 1; i < images.length; i++) images[i] = 0;
+    const from = (this.from = monomials(inputs, degree));
+    const into = (this.into = monomials(outputs, degree));
+    // Entry 0 stays zero, for the terms that an output does not divide.
+    const rows = (this.rows = new Int32Array(from.count + 1).fill(1));
+    const recipes = new Array<number>(2 * (outputs + 1)).fill(0);
+    rows[1] = 2;
     for (let n = 1; n <= degree; n++) {
-      const first = this.into.starts[n - 1];
-      const last = this.into.starts[n];
-      for (let i = starts[n]; i < starts[n + 1]; i++) {
-        const source = rows[parents[i]] - first;
-        const target = rows[i] - last;
-        for (let j = 0; j < dim; j++) {
-          const factor = columns[3 * j + variables[i]];
-          for (let t = first; t < last; t++) images[target + raised[t * dim + j]] += factor * images[source + t];
+      for (let i = from.starts[n]; i < from.starts[n + 1]; i++) {
+        rows[i + 1] = rows[i] + termCount(outputs, n);
+        for (let term = into.starts[n]; term < into.starts[n + 1]; term++) {
+          recipes.push(from.variables[i]);
+          for (const lower of into.lowered.subarray(term * outputs, (term + 1) * outputs)) {
+            recipes.push(lower < 0 ? 0 : rows[from.parents[i]] + lower - into.starts[n - 1]);
+          }
         }
       }
+    }
+    this.recipes = Int32Array.from(recipes);
+    this.images = new Float64Array(rows[from.count]);
+    this.images[1] = 1;
+  }
+
+  /** `columns[3 j ..]` is the x that the j-th unit vector of y stands for. There are two or three. */
+  set(columns: Float64Array): void {
+    const { images, recipes } = this;
+    if (this.into.dim === 2) {
+      for (let i = 2, k = 6; i < images.length; i++, k += 3) {
+        const x = recipes[k];
+        images[i] = columns[x] * images[recipes[k + 1]] + columns[x + 3] * images[recipes[k + 2]];
+      }
+      return;
+    }
+    for (let i = 2, k = 8; i < images.length; i++, k += 4) {
+      const x = recipes[k];
+      images[i] =
+        columns[x] * images[recipes[k + 1]] +
+        columns[x + 3] * images[recipes[k + 2]] +
+        columns[x + 6] * images[recipes[k + 3]];
     }
   }
 

@@ -1,6 +1,7 @@
 import { balanceDensity, type BalanceRules } from "./balance.js";
 import { collapseShortEdges, type CollapseRules } from "./collapse.js";
 import { splitEars } from "./ears.js";
+import { collapseCheapCells, splitDearCells, type EqualizeRules } from "./equalize.js";
 import { SEAM, type Fabric } from "./fabric.js";
 import { mendPoorCells, type MendRules } from "./mend.js";
 import { moveVertices, type MoveRules } from "./move.js";
@@ -12,6 +13,7 @@ import { openWorkshop, type Tools } from "./workshop.js";
 export interface Pass {
   collapse?: CollapseRules;
   split?: SplitRules;
+  equalize?: EqualizeRules;
   /** Whether to split the cells that could not be bent to the shape. */
   ears?: boolean;
   balance?: BalanceRules;
@@ -35,8 +37,12 @@ export interface Changes {
 
 export function runPassOnZone(fabric: Fabric, zone: number, pass: Pass, tools: Tools): Changes {
   const shop = openWorkshop(fabric, zone, tools);
-  const collapses = pass.collapse ? collapseShortEdges(shop, pass.collapse) : 0;
+  let collapses = pass.collapse ? collapseShortEdges(shop, pass.collapse) : 0;
   let splits = pass.split ? splitLongEdges(shop, pass.split) : 0;
+  if (pass.equalize) {
+    collapses += collapseCheapCells(shop, pass.equalize);
+    splits += splitDearCells(shop, pass.equalize);
+  }
   if (pass.ears && zone === SEAM) splits += splitEars(shop);
   const balanced = pass.balance ? balanceDensity(shop, pass.balance) : 0;
   const mended = pass.mend ? mendPoorCells(shop, pass.mend) : 0;

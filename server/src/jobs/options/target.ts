@@ -84,7 +84,7 @@ export const modelOptions = {
   gradation: option(z.union([z.number().gt(1), z.literal("off")]).optional(), {
     value: "R|off",
     help: "The largest ratio of the sizes of neighbouring edges",
-    otherwise: "3; off for a given metric",
+    otherwise: "10; off for a given metric",
   }),
   gradationSpace: option(z.enum(["metric", "physical", "exp-metric"]).default("metric"), {
     help: "How a small size spreads: keeping the cells' shape, rounding them, or ever more loosely",
