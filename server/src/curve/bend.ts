@@ -10,11 +10,10 @@ import { isometry, leastDistortion, leastLength, MetricEnergy, type MetricGoal }
 import { metricProbe, type Probe } from "./probes.js";
 import { Relaxation, type CellEnergy } from "./relaxation.js";
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
 /** The Jacobian's coefficients stay above the first share of the straight cell's, and feel no barrier above the second. */
-const [FLOOR, ONSET] = [T("FLOOR", 0.1), T("ONSET", 0.4)];
+const [FLOOR, ONSET] = [0.25, 0.6];
 /** The barrier's weight against the energy of a mean cell. */
-const STIFFNESS = T("STIFF", 0.1);
+const STIFFNESS = 0.1;
 
 interface Schedule {
   /** Before each round, what is followed is read afresh on the cells as they then lie. */
@@ -44,8 +43,8 @@ export function bendToError(
   const prepare = (): CellEnergy => {
     const field = new CellPolynomials(
       cells,
-      probes.map((probe) => probe(cells, order + T("EXTRA", 3) + 1)),
-      order + T("EXTRA", 3),
+      probes.map((probe) => probe(cells, order + 3)),
+      order + 2,
     );
     const energy = new ErrorEnergy(cells, field, order, norm);
     for (let cell = 0; !errors.length && cell < cells.count; cell++) {
@@ -60,13 +59,7 @@ export function bendToError(
     return (cell, gradient) => energy.of(cell, gradient);
   };
   if (!lower) prepare();
-  else
-    bend(
-      curved,
-      prepare,
-      { rounds: T("ROUNDS", 3), steps: T("STEPS", 60), tolerance: T("TOL", 0.01), cornersMove: T("CORNERS", 0) > 0 },
-      progress,
-    );
+  else bend(curved, prepare, { rounds: 3, steps: 50, tolerance: 0.02, cornersMove: false }, progress);
   return errors;
 }
 
@@ -147,10 +140,9 @@ function bend(curved: CurvedComplex, prepare: () => CellEnergy, schedule: Schedu
       const penalty = barrier(cell, gradient);
       return penalty < Infinity ? penalty + own(cell, gradient) : penalty;
     };
-    const value = relaxation.run(free, guarded, schedule.cornersMove, { ...schedule, firstStep: 0.05 });
+    relaxation.run(free, guarded, schedule.cornersMove, { ...schedule, firstStep: 0.05 });
     progress.advance((round + 1) / schedule.rounds);
     const reached = totalOf((energy = prepare()));
-    if (T("LOG", 0)) console.error(total, value, reached, process.cpuUsage().user / 1e6);
     if (!(reached < total)) {
       points.set(before);
       prepare();

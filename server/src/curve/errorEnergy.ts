@@ -31,7 +31,7 @@ export class ErrorEnergy {
     order: number,
     private readonly norm: Norm,
   ) {
-    const rule = simplexQuadrature(2, 2 * order + 4);
+    const rule = simplexQuadrature(2, Math.max(6, 2 * order + 2));
     const { barycentric, width } = referenceSimplex(2, order);
     this.power = Math.min(norm.power, HIGHEST_POWER);
     this.stations = new Stations(cells, Float64Array.from([...rule.points, ...barycentric]));

@@ -10,7 +10,11 @@ export type CellEnergy = (cell: number, gradient: Float64Array) => number;
 
 const UNSEEN = -1;
 /** For each moving node: its frame, where it started, its move, and the derivative by that. */
-const [FRAME, START, MOVE, PULL, RECORD] = [0, 9, 12, 15, 18];
+const FRAME = 0;
+const START = 9;
+const MOVE = 12;
+const PULL = 15;
+const RECORD = 18;
 
 /**
  * Moves the nodes of curved cells so as to lower the sum of an energy. It starts from some cells, and takes in each

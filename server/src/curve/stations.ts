@@ -2,7 +2,13 @@ import { referenceSimplex } from "../mesh/reference.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 
 /** What a station holds: x and y, then their derivatives along the first edge (u), then along the other (v). */
-export const [X, Y, XU, YU, XV, YV, STATION] = [0, 1, 2, 3, 4, 5, 6];
+export const X = 0;
+export const Y = 1;
+export const XU = 2;
+export const YU = 3;
+export const XV = 4;
+export const YV = 5;
+export const STATION = 6;
 
 /** The values and the two slopes of a basis at some barycentric points: point by point, then function by function. */
 export function tabulateTriangle(degree: number, places: Float64Array): Float64Array {
