@@ -61,7 +61,18 @@ describe("installed in an empty folder, the command and the typed library adapt 
     const { elements } = JSON.parse(printed).after;
     assert.ok(Math.abs(elements - 400) <= 20);
     const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-    await run(project, process.execPath, tsc, "--strict", "--module", "nodenext", "--target", "es2023", "main.ts");
+    await run(
+      project,
+      process.execPath,
+      tsc,
+      "--strict",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2023",
+      "--skipDefaultLibCheck",
+      "main.ts",
+    );
     assert.deepEqual(JSON.parse(await run(project, process.execPath, "main.js")), [elements, elements, true]);
     assert.deepEqual(readFileSync(join(project, "library.msh")), readFileSync(join(project, "command.msh")));
   }

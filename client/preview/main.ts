@@ -10,6 +10,7 @@ import { tabs } from "./controls/tabs.js";
 import { toolbar } from "./controls/toolbar.js";
 import { h } from "./dom.js";
 import type { Pose } from "./draw/camera.js";
+import { FIELD } from "./draw/colouring.js";
 import { navigate } from "./draw/navigation.js";
 import { Stage } from "./draw/stage.js";
 import { FIRST_VIEW, Store, type Side, type View } from "./state.js";
@@ -71,7 +72,8 @@ function update(store: Store, message: ToPreview): void {
   const { sides } = store.state;
   const changeSide = (side: number, change: Partial<Side>): Side[] =>
     sides.map((old, i) => (i === side ? { ...old, ...change } : old));
-  if (message.kind === "showTab") store.set({ tab: message.tab });
+  if (message.kind === "turnTo")
+    store.set({ tab: message.tab, colour: message.field ? FIELD + message.field : store.state.colour });
   else if (message.kind === "failure") store.set({ sides: changeSide(message.side, { failure: message.message }) });
   else if (message.kind === "scene")
     store.set({ sides: changeSide(message.side, { scene: message.scene, failure: undefined }), selection: undefined });
@@ -115,8 +117,8 @@ function measureOnDemand(store: Store): void {
 
 function keepForReload(store: Store, stage: Stage): void {
   const save = (): void => {
-    const { subject, colour, component, stepsBack, edges, ellipses, labels, hidden, cut, tab } = store.state;
-    const view = { colour, component, stepsBack, edges, ellipses, labels, hidden, cut, tab };
+    const { subject, colour, component, stepsBack, range, edges, ellipses, labels, hidden, cut, tab } = store.state;
+    const view = { colour, component, stepsBack, range, edges, ellipses, labels, hidden, cut, tab };
     if (subject.files.length && !stage.moving) editor.setState({ subject, view, pose: stage.pose });
   };
   stage.onDrawn = save;

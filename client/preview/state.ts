@@ -19,6 +19,8 @@ export interface View {
   component: number;
   /** Counted back from the last, so that a solver's newest step stays in view. */
   stepsBack: number;
+  /** What the user has set of the scale of one colouring. */
+  range?: { colour: string; low?: number; high?: number; logarithmic?: boolean };
   edges: boolean;
   ellipses: boolean;
   labels: boolean;

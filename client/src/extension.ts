@@ -7,6 +7,7 @@ import { convertMesh, exportMetric, meshGeometry } from "./commands/write.js";
 import { extensionOf, MESH_EXTENSIONS } from "./files.js";
 import { showFailure } from "./notify.js";
 import { openBinariesInPreview } from "./panel/binaries.js";
+import { Measurements } from "./panel/measurements.js";
 import { Previews } from "./panel/previews.js";
 import { Results } from "./results.js";
 import { LANGUAGES, Server } from "./server.js";
@@ -23,6 +24,7 @@ export function activate(context: vscode.ExtensionContext): void {
     choices: new Choices(context.workspaceState),
     results: new Results(context.workspaceState),
     previews: new Previews(() => services),
+    measurements: new Measurements(context.storageUri ?? context.globalStorageUri),
     running: new Map(),
   };
   const startFor = ({ languageId }: vscode.TextDocument): void => {

@@ -14,8 +14,9 @@ export function withEnding(uri: vscode.Uri, ending: string): vscode.Uri {
   return uri.with({ path: uri.path.slice(0, uri.path.length - extname(uri.path).length) + ending });
 }
 
-export function unsavedDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
-  return vscode.workspace.textDocuments.find((document) => document.isDirty && sameFile(document.uri, uri));
+export function hasUnsavedEdits(uri: vscode.Uri): boolean {
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  return tabs.some(({ isDirty, input }) => isDirty && input instanceof vscode.TabInputText && sameFile(input.uri, uri));
 }
 
 export function visibleEditor(uri: vscode.Uri): vscode.TextEditor | undefined {
@@ -24,7 +25,14 @@ export function visibleEditor(uri: vscode.Uri): vscode.TextEditor | undefined {
 
 /** What the user sees is what is worked on: unsaved edits, else the file. */
 export function sourceOf(uri: vscode.Uri): Source {
-  return { path: uri.fsPath, text: unsavedDocument(uri)?.getText(), trusted: vscode.workspace.isTrusted };
+  const document = vscode.workspace.textDocuments.find((open) => sameFile(open.uri, uri));
+  if (!document && hasUnsavedEdits(uri))
+    throw new Error(`Save ${nameOf(uri)} first: VS Code does not share the edits of so large a file.`);
+  return {
+    path: uri.fsPath,
+    text: document?.isDirty ? document.getText() : undefined,
+    trusted: vscode.workspace.isTrusted,
+  };
 }
 
 /** By VS Code's own test: a zero byte near the start, in a file that is not UTF-16. */

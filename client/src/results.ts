@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { extensionOf, nameOf, unsavedDocument, withEnding } from "./files.js";
+import { extensionOf, hasUnsavedEdits, nameOf, withEnding } from "./files.js";
 
 /** Knows which files we wrote, so that only those are replaced without asking. */
 export class Results {
@@ -9,15 +9,14 @@ export class Results {
   async claim(output: vscode.Uri): Promise<vscode.Uri> {
     const stamp = await stampOf(output);
     const written = this.memory.get<string>(keyOf(output));
-    const unsaved = unsavedDocument(output) !== undefined;
-    if (!unsaved && (stamp === undefined || stamp === written)) return output;
+    const unsaved = withCompanion(output).some(hasUnsavedEdits);
+    if (!unsaved && (stamp === "" || stamp === written)) return output;
     const beside = await freeName(output);
     const why = unsaved ? "has unsaved edits" : written ? "has changed since it was written" : "exists already";
     const choice = await vscode.window.showWarningMessage(
       `${nameOf(output)} ${why}.`,
       { modal: true, detail: `Keep Both writes the new mesh to ${nameOf(beside)}.` },
-      "Keep Both",
-      "Replace",
+      ...(unsaved ? ["Keep Both"] : ["Keep Both", "Replace"]),
     );
     if (!choice) throw new vscode.CancellationError();
     return choice === "Replace" ? output : beside;
@@ -30,11 +29,22 @@ export class Results {
 
 const keyOf = (uri: vscode.Uri): string => `written:${uri.toString()}`;
 
-function stampOf(uri: vscode.Uri): Thenable<string | undefined> {
-  return vscode.workspace.fs.stat(uri).then(
-    ({ size, mtime }) => `${size} ${mtime}`,
-    () => undefined,
+/** The fields of a Medit mesh are written to a second file. */
+function withCompanion(uri: vscode.Uri): vscode.Uri[] {
+  return extensionOf(uri).startsWith("mesh")
+    ? [uri, withEnding(uri, extensionOf(uri) === "mesh" ? ".sol" : ".solb")]
+    : [uri];
+}
+
+/** Empty if there is no such file. */
+async function stampOf(uri: vscode.Uri): Promise<string> {
+  const stamps = withCompanion(uri).map((file) =>
+    vscode.workspace.fs.stat(file).then(
+      ({ size, mtime }) => `${size} ${mtime};`,
+      () => "",
+    ),
   );
+  return (await Promise.all(stamps)).join("");
 }
 
 async function freeName(output: vscode.Uri): Promise<vscode.Uri> {

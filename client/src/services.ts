@@ -1,4 +1,5 @@
 import type * as vscode from "vscode";
+import type { Measurements } from "./panel/measurements.js";
 import type { Previews } from "./panel/previews.js";
 import type { Results } from "./results.js";
 import type { Server } from "./server.js";
@@ -11,6 +12,7 @@ export interface Services {
   choices: Choices;
   results: Results;
   previews: Previews;
+  measurements: Measurements;
   /** The adaptations under way, by the URI of their input. */
   running: Map<string, vscode.CancellationTokenSource>;
 }

@@ -65,6 +65,7 @@ describe("the installed extension, in a real VS Code", needsHost(), () => {
       await user.preview.getByText("times lower").waitFor();
       await user.drawn();
       assert.equal(await user.preview.getByLabel("Colour by").inputValue(), "none");
+      await user.preview.locator("h3:visible", { hasText: "Quality in the metric" }).waitFor();
       await user.preview.getByLabel("Save as PNG").click();
       await user.acceptPath("wake.adapted.png");
       await until(() => existsSync(at("wake.adapted.png")) && readFileSync(at("wake.adapted.png")).includes("IEND"));
@@ -99,9 +100,7 @@ describe("the installed extension, in a real VS Code", needsHost(), () => {
       await user.drawn();
       assert.equal(readFileSync(at("names.adapted.msh"), "utf8"), "edited");
       assert.equal(await user.preview.locator(".groups span").first().textContent(), ODD_NAMES.group);
-      assert.ok(
-        (await user.preview.getByLabel("Colour by").locator("option").allTextContents()).includes(ODD_NAMES.field),
-      );
+      assert.equal(await user.preview.getByLabel("Colour by").locator("option:checked").textContent(), ODD_NAMES.field);
       assert.match(
         (await user.preview.locator("meta[http-equiv]").getAttribute("content"))!,
         /^default-src 'none'(?!.*unsafe)/,

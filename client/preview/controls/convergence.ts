@@ -1,6 +1,8 @@
-import type { AdaptReport } from "../../../server/src/protocol/index.js";
+import type { AdaptReport, PassFigures } from "../../../server/src/protocol/index.js";
 import { h, svg } from "../dom.js";
-import { formatCount, formatError } from "../numbers.js";
+import { formatCount, formatError, formatValue } from "../numbers.js";
+
+type Column = [heading: string, format: (mesh: PassFigures) => string];
 
 const PLOT = { left: 46, right: 250, top: 8, bottom: 112 };
 
@@ -8,21 +10,30 @@ const PLOT = { left: 46, right: 250, top: 8, bottom: 112 };
 export function convergence({ before, passes }: AdaptReport): HTMLElement | undefined {
   if (passes.length < 2) return undefined;
   const meshes = [before, ...passes];
-  const rows = meshes.map(({ elements, dofs, estimatedError }, pass) =>
-    h(
-      "tr",
-      {},
-      h("th", {}, pass ? String(pass) : "input"),
-      ...[formatCount(elements), formatCount(dofs), formatError(estimatedError)].map((text) => h("td", {}, text)),
-    ),
+  const columns = columnsFor(meshes);
+  const rows = meshes.map((mesh, pass) =>
+    h("tr", {}, h("th", {}, pass ? String(pass) : "input"), ...columns.map(([, format]) => h("td", {}, format(mesh)))),
   );
+  const heading = h("tr", {}, h("th", {}, "Pass"), ...columns.map(([name]) => h("th", {}, name)));
   return h(
     "section",
     {},
     h("h3", {}, "Convergence"),
     plot(meshes.map(({ estimatedError = 0 }) => Math.log10(estimatedError))),
-    h("table", {}, h("tr", {}, ...["Pass", "Elements", "Unknowns", "Error"].map((text) => h("th", {}, text))), ...rows),
+    h("div", { className: "scrolling" }, h("table", {}, heading, ...rows)),
   );
+}
+
+function columnsFor(meshes: PassFigures[]): Column[] {
+  const columns: Column[] = [
+    ["Unknowns", ({ dofs }) => formatCount(dofs)],
+    ["Error", ({ estimatedError }) => formatError(estimatedError)],
+  ];
+  if (meshes.some(({ time }) => time !== undefined))
+    columns.unshift(["Time", ({ time = NaN }) => formatValue(time, 4)]);
+  for (const name of new Set(meshes.flatMap(({ watched = {} }) => Object.keys(watched))))
+    columns.push([name, ({ watched }) => formatValue(watched?.[name] ?? NaN, 6)]);
+  return columns;
 }
 
 function plot(logarithms: number[]): SVGElement | undefined {

@@ -5,6 +5,7 @@ import { groupColour } from "../draw/palette.js";
 import { formatCount, formatValue } from "../numbers.js";
 import type { Store } from "../state.js";
 import { histograms } from "./histograms.js";
+import { rangeControls } from "./range.js";
 
 const MOST_GROUPS = 500;
 
@@ -40,6 +41,7 @@ export function meshTab(store: Store): HTMLElement {
       h("section", {}, h("h3", {}, "Groups", h("span", {}, all, none)), groups),
     ),
     histograms(store),
+    h("div", { className: "columns" }, rangeControls(store)),
   );
 }
 

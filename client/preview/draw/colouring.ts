@@ -22,7 +22,8 @@ export interface Colouring {
 }
 
 export const FIELD = "field:";
-const ERROR_DECADES = 4;
+/** Of a logarithmic scale whose values reach down to nothing. */
+const DECADES = 4;
 const COMPONENT_NAMES: Record<number, string[]> = { 3: [..."xyz"], 9: "xx xy xz yx yy yz zx zy zz".split(" ") };
 
 export const componentName = (components: number, component: number): string =>
@@ -47,6 +48,17 @@ export const fieldOf = (scene: Scene, colour: string): SceneField | undefined =>
 
 export function colouringOf(scenes: Scene[], view: View): Colouring {
   const colour = colourInUse(scenes, view);
+  const { scale, samplerFor } = automaticColouring(scenes, colour, view);
+  if (!scale || view.range?.colour !== colour) return { scale, samplerFor };
+  const { low = scale.low, high = scale.high, logarithmic = scale.logarithmic } = view.range;
+  if (!(high > low) || (logarithmic && high <= 0)) return { scale, samplerFor };
+  return {
+    scale: { ...scale, low: logarithmic && low <= 0 ? high / 10 ** DECADES : low, high, logarithmic },
+    samplerFor,
+  };
+}
+
+function automaticColouring(scenes: Scene[], colour: string, view: View): Colouring {
   if (colour.startsWith(FIELD)) return byField(scenes, colour, view);
   if (colour === "group") return { samplerFor: (scene) => byOwner(groupColourOf(scene, scenes, view)) };
   if (colour === "none") return { samplerFor: () => byOwner(() => NaN) };
@@ -55,7 +67,7 @@ export function colouringOf(scenes: Scene[], view: View): Colouring {
   const scales = {
     quality: { title: scenes[0]?.measures.qualityName ?? "", low: 0, high: 1, logarithmic: false },
     anisotropy: { title: "Anisotropy", low: 1, high: Math.max(high, 2), logarithmic: true },
-    errors: { title: "Estimated error", low: Math.max(least, high / 10 ** ERROR_DECADES), high, logarithmic: true },
+    errors: { title: "Estimated error", low: Math.max(least, high / 10 ** DECADES), high, logarithmic: true },
   };
   return {
     scale: scales[key],
@@ -77,7 +89,7 @@ export function sampleValues(lists: FaceList[], sampler: Sampler): Float32Array 
 
 /** Where a value lies on the scale, from 0 to 1, and the value that lies there. */
 export function shareOf({ low, high, logarithmic }: Omit<Scale, "title">, value: number): number {
-  if (!(high > low)) return value - value + 0.5;
+  if (!(high > low)) return Number.isNaN(value) ? NaN : 0.5;
   return logarithmic ? Math.log(Math.max(value, low) / low) / Math.log(high / low) : (value - low) / (high - low);
 }
 

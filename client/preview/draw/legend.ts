@@ -43,7 +43,7 @@ export function drawScale(ink: Ink, scale: Scale, { width, height }: Pane): void
 function roundValues({ low, high, logarithmic }: Scale): number[] {
   if (!(high > low)) return [];
   const [from, to] = logarithmic ? [Math.log10(low), Math.log10(high)] : [low, high];
-  const step = logarithmic ? 1 : roundedDown((to - from) / 4);
+  const step = logarithmic ? 1 : roundedDown((to - from) / 2.5);
   const places = Array.from(
     { length: Math.min(20, Math.ceil((to - from) / step)) },
     (_, i) => (Math.ceil(from / step) + i) * step,

@@ -1,3 +1,4 @@
+import { centreOf } from "../elements.js";
 import type { Stage } from "./stage.js";
 
 const RADIANS_PER_PIXEL = 0.008;
@@ -42,6 +43,12 @@ export function navigate(stage: Stage, pointing: Pointing): void {
     else if (last && event.button === 0) pointing.click(event.offsetX, event.offsetY);
     last = undefined;
     stage.moving = false;
+  };
+  element.ondblclick = ({ offsetX, offsetY }) => {
+    const side = stage.sideAt(offsetX, offsetY);
+    const [scene, hit] = [stage.models[side]?.scene, stage.ownerAt(offsetX, offsetY)];
+    if (scene && hit >= 0) stage.move((camera) => camera.target.fromArray(centreOf(scene, hit)));
+    else stage.fit();
   };
   element.oncontextmenu = (event) => event.preventDefault();
   element.onwheel = (event) => {

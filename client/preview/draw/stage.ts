@@ -53,7 +53,7 @@ export class Stage {
     if (pose) this.move((camera) => (camera.pose = pose));
     this.element.append(this.painter.canvas, this.overlay);
     store.watch(["sides", "hidden", "cut", "colour"], () => this.request(Stale.Shapes));
-    store.watch(["component", "stepsBack"], () => this.request(Stale.Colours));
+    store.watch(["component", "stepsBack", "range"], () => this.request(Stale.Colours));
     store.watch(["bars", "selection"], () => this.request(Stale.Marks));
     store.watch(["edges", "ellipses", "labels"], () => this.request(Stale.Picture));
     new ResizeObserver(() => this.request(Stale.Picture)).observe(this.element);
@@ -88,9 +88,12 @@ export class Stage {
     const reach = Math.max(
       ...outlineOf(scene, element).map((line) => centre.distanceTo(new Vector3().fromArray(line))),
     );
-    this.move((camera, size) => {
+    this.move((camera) => {
       camera.target.copy(centre);
-      camera.pixel = Math.min(reach / 50 || camera.pixel, size / Math.min(this.panes[0].width, this.panes[0].height));
+      camera.pixel = Math.min(
+        reach / 50 || camera.pixel,
+        scene.box.diagonal / Math.min(this.panes[0].width, this.panes[0].height),
+      );
     });
   }
 
@@ -108,7 +111,7 @@ export class Stage {
   pick(x: number, y: number): { side: number; element: number } | undefined {
     const side = this.sideAt(x, y);
     const model = this.models[side];
-    if (!model || this.stale) return undefined;
+    if (!model || this.stale === Stale.Shapes) return undefined;
     const face = this.ownerAt(x, y);
     const wire =
       model.scene.flat || face < 0

@@ -31,7 +31,7 @@ export async function adaptMesh(services: Services, uri: vscode.Uri, given?: Opt
       cancellation,
     );
     await results.record(output);
-    previews.open(uri).compare(output, report, measured);
+    previews.open(uri).compare(output, report, measured, (options.field as string[] | undefined)?.[0]);
     return report;
   } finally {
     running.delete(key);

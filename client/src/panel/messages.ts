@@ -13,7 +13,7 @@ export type ToPreview =
   | { kind: "scene"; side: number; scene: Scene }
   | { kind: "failure"; side: number; message: string }
   | { kind: "options"; groups: OptionGroup[]; chosen: Options; configured: Options }
-  | { kind: "showTab"; tab: "adapt" | "report" }
+  | { kind: "turnTo"; tab: "adapt" | "report"; field?: string }
   | { kind: "progress"; text?: string }
   | { kind: "cursor"; side: number; line: number };
 

@@ -22,7 +22,8 @@ export class Preview {
   private measured: Measured[] = [];
   /** Set while there is a page to listen. */
   private ready = false;
-  private firstTab?: "adapt" | "report";
+  private closed = false;
+  private firstTurn?: ToPreview;
 
   constructor(
     private readonly services: Services,
@@ -37,27 +38,31 @@ export class Preview {
     );
     panel.onDidDispose(() => {
       this.ready = false;
+      this.closed = true;
+      void services.measurements.keep(this.file, []);
       this.feeds.forEach((feed) => feed.dispose());
     });
     loadPage(panel.webview, services.extensionUri);
   }
 
-  compare(output: vscode.Uri, report: AdaptReport, measured: Measured[]): void {
+  /** `followed` is the field to colour by. */
+  compare(output: vscode.Uri, report: AdaptReport, measured: Measured[], followed?: string): void {
     this.show({ files: [this.subject.files[0], output.toString()], report }, measured);
-    this.showTab("report");
+    this.turnTo({ kind: "turnTo", tab: "report", field: followed });
+    void this.services.measurements.keep(this.file, measured);
   }
 
   showForm(): void {
-    this.showTab("adapt");
+    this.turnTo({ kind: "turnTo", tab: "adapt" });
   }
 
   post(message: ToPreview): void {
     if (this.ready) void this.panel.webview.postMessage(message);
   }
 
-  private showTab(tab: "adapt" | "report"): void {
-    if (this.ready) this.post({ kind: "showTab", tab });
-    else this.firstTab = tab;
+  private turnTo(message: ToPreview): void {
+    if (this.ready) this.post(message);
+    else this.firstTurn = message;
   }
 
   private show(subject: Subject, measured: Measured[]): void {
@@ -93,6 +98,7 @@ export class Preview {
       case "estimate":
         return this.estimate(message.wanted);
       case "closeComparison":
+        void services.measurements.keep(file, []);
         return this.show({ files: [file.toString()] }, []);
       case "savePicture":
         return this.savePicture(message.png);
@@ -102,10 +108,13 @@ export class Preview {
   }
 
   private async begin(): Promise<void> {
+    if (this.subject.report && !this.measured.length)
+      this.measured = await this.services.measurements.recall(this.file);
+    if (this.closed) return;
     this.ready = true;
     this.show(this.subject, this.measured);
-    if (this.firstTab) this.showTab(this.firstTab);
-    this.firstTab = undefined;
+    if (this.firstTurn) this.post(this.firstTurn);
+    this.firstTurn = undefined;
     const groups = await this.optionGroups();
     const chosen = this.services.choices.recall(this.file);
     this.post({ kind: "options", groups, chosen, configured: configuredOptions("adapt", this.file) });

@@ -1,6 +1,7 @@
+import { resolve } from "node:path";
 import * as vscode from "vscode";
 import type { Measured } from "../../../server/src/protocol/index.js";
-import { extensionOf, sameFile, sourceOf, watchFile } from "../files.js";
+import { extensionOf, sameFile, sourceOf, watchFile, withEnding } from "../files.js";
 import type { Services } from "../services.js";
 import { configuredOptions } from "../settings.js";
 import type { ToPreview } from "./messages.js";
@@ -15,6 +16,7 @@ export class SceneFeed implements vscode.Disposable {
   estimate = false;
   private readonly lifetime = new vscode.CancellationTokenSource();
   private readonly listeners: vscode.Disposable;
+  private readonly watchers = new Map<string, vscode.Disposable>();
   private timer?: NodeJS.Timeout;
   private busy = false;
   private stale = false;
@@ -26,19 +28,13 @@ export class SceneFeed implements vscode.Disposable {
     private readonly post: (message: ToPreview) => void,
   ) {
     this.listeners = vscode.Disposable.from(
-      watchFile(uri, () => this.changed()),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (contentChanges.length && sameFile(document.uri, uri)) this.changed();
       }),
       vscode.workspace.onDidCloseTextDocument((document) => {
         if (document.version > 1 && sameFile(document.uri, uri)) this.changed();
       }),
-      vscode.window.onDidChangeTextEditorSelection(({ textEditor, selections, kind }) => {
-        const byUser =
-          kind !== vscode.TextEditorSelectionChangeKind.Command || textEditor === vscode.window.activeTextEditor;
-        if (byUser && sameFile(textEditor.document.uri, uri))
-          post({ kind: "cursor", side, line: selections[0].active.line + 1 });
-      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.postCursor(textEditor)),
     );
   }
 
@@ -50,11 +46,17 @@ export class SceneFeed implements vscode.Disposable {
     while (this.stale && !token.isCancellationRequested) {
       this.stale = false;
       const { uri, side, measured, estimate } = this;
-      const { server, choices } = this.services;
+      const options = side ? {} : this.services.choices.recall(uri);
+      const allowStretching = configuredOptions("quality", uri).stretching !== "warn";
+      this.watch(options.solution as string | undefined);
       try {
-        const allowStretching = configuredOptions("quality", uri).stretching !== "warn";
-        const request = { measured, estimate, allowStretching, options: side ? {} : choices.recall(uri) };
-        this.post({ kind: "scene", side, scene: await server.run("scene", [sourceOf(uri), request], { token }) });
+        const request = { measured, estimate, allowStretching, options };
+        this.post({
+          kind: "scene",
+          side,
+          scene: await this.services.server.run("scene", [sourceOf(uri), request], { token }),
+        });
+        this.postCursor(vscode.window.activeTextEditor);
       } catch (error) {
         if (!token.isCancellationRequested) this.post({ kind: "failure", side, message: (error as Error).message });
       }
@@ -65,7 +67,26 @@ export class SceneFeed implements vscode.Disposable {
   dispose(): void {
     clearTimeout(this.timer);
     this.lifetime.cancel();
-    this.listeners.dispose();
+    vscode.Disposable.from(this.listeners, ...this.watchers.values()).dispose();
+  }
+
+  /** The file, and those that its fields may be in. */
+  private watch(solution?: string): void {
+    const { uri, watchers } = this;
+    const files = [uri, ...(solution ? [vscode.Uri.file(resolve(uri.fsPath, "..", solution))] : [])];
+    if (extensionOf(uri).startsWith("mesh")) files.push(withEnding(uri, ".sol"), withEnding(uri, ".solb"));
+    for (const file of files)
+      if (!watchers.has(file.path))
+        watchers.set(
+          file.path,
+          watchFile(file, () => this.changed()),
+        );
+  }
+
+  /** A click in the preview moves the cursor of an editor that is not active, and needs no answer. */
+  private postCursor(editor: vscode.TextEditor | undefined): void {
+    if (!editor || editor !== vscode.window.activeTextEditor || !sameFile(editor.document.uri, this.uri)) return;
+    this.post({ kind: "cursor", side: this.side, line: editor.selection.active.line + 1 });
   }
 
   private changed(): void {

@@ -9,7 +9,7 @@ export type { Options, Source } from "../jobs/editor.js";
 export type { OptionDescription, OptionValue } from "../jobs/options/describe.js";
 export type { Measured } from "../jobs/figures.js";
 export type * from "../jobs/preview/scene.js";
-export type { AdaptReport, MeshFigures } from "../jobs/report.js";
+export type { AdaptReport, MeshFigures, PassFigures } from "../jobs/report.js";
 export type { Place };
 
 /** Runs a job in a worker. Cancelling the request kills the worker. */

@@ -53,7 +53,7 @@ export function buildScene(exhibit: Exhibit, measured?: Measured, allowStretchin
     lines: lines && joined(Int32Array, lines),
     nodeLines: exhibit.nodeLines,
     ...groupsOf(mesh),
-    fields: plans.map((plan) => sceneField(plan, runs, divisions)),
+    fields: plans.map((plan) => sceneField(plan, runs, divisions)).filter(({ bases }) => bases.some(Boolean)),
     measures: measuresOf(mesh, measured, allowStretching),
     labels: exhibit.labels ?? [],
     notes,

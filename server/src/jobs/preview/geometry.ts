@@ -1,6 +1,9 @@
+import { joinBlocks } from "../../mesh/blocks.js";
 import { elementType, simplexType } from "../../mesh/elementTypes.js";
+import { Locator } from "../../mesh/locator.js";
 import { consecutiveTags, emptyMesh, type ElementBlock, type Mesh } from "../../mesh/mesh.js";
 import type { SimplexMesh } from "../../mesh/simplexMesh.js";
+import { IntList } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { previewGeometry } from "../geo/picture.js";
 import { joined } from "./batches.js";
@@ -12,7 +15,7 @@ import type { Exhibit } from "./build.js";
  */
 export function geometryExhibit(path: string, text: string | undefined, started?: SimplexMesh): Exhibit {
   const { points, curves, surfaces, mesh: planar = emptyMesh(), note, problems } = previewGeometry(path, text);
-  const base = started ? meshOfCells(started) : planar;
+  const base = started ? meshOfCells(started, planar) : planar;
   const entities = [...base.entities];
   const blocks = base.blocks.filter(({ type }) => type.dim > 1);
   const lineOfSurface = new Map(surfaces.map(({ tag, line }) => [tag, line]));
@@ -56,8 +59,23 @@ export function geometryExhibit(path: string, text: string | undefined, started?
   };
 }
 
-function meshOfCells({ dim, order, count, nodes, points }: SimplexMesh): Mesh {
-  const block: ElementBlock = { type: simplexType(dim, order), entity: 0, nodes, tags: consecutiveTags(count) };
-  const entities = [{ dim, tag: 0, groups: [], bounds: [] }];
-  return { ...emptyMesh(), points, nodeTags: consecutiveTags(points.length / 3), blocks: [block], entities };
+/** Each cell takes the entity of the planar mesh where it lies. Without one, all share an entity with no tag. */
+function meshOfCells({ dim, order, count, width, nodes, points }: SimplexMesh, planar: Mesh): Mesh {
+  const surfaces = planar.blocks.filter(({ type }) => type.dim === dim);
+  const locator = surfaces.length ? new Locator(joinBlocks(surfaces, planar.points)) : undefined;
+  const entities = locator ? planar.entities : [{ dim, tag: 0, groups: [], bounds: [] }];
+  const lists = entities.map(() => new IntList());
+  for (let at = 0, host = 0; at < count * width; at += width) {
+    const mean = (axis: number): number =>
+      (points[3 * nodes[at] + axis] + points[3 * nodes[at + 1] + axis] + points[3 * nodes[at + 2] + axis]) / 3;
+    host = locator?.locate(mean(0), mean(1), mean(2), host) ?? 0;
+    for (let i = 0; i < width; i++) lists[locator?.mesh.labels[host] ?? 0].push(nodes[at + i]);
+  }
+  const blocks = lists.map((list, entity): ElementBlock => ({
+    type: simplexType(dim, order),
+    entity,
+    nodes: list.toArray(),
+    tags: consecutiveTags(list.length / width),
+  }));
+  return { ...emptyMesh(), points, nodeTags: consecutiveTags(points.length / 3), blocks, entities };
 }

@@ -10,7 +10,7 @@ export function groupsOf({ blocks, entities, groupNames }: Mesh): Pick<Scene, "g
   const names = new Map(groupNames.map(({ dim, tag, name }) => [`${dim} ${tag}`, name]));
   const byEntity = [0, 1, 2, 3].map((dim) => {
     const own = [...new Set(blocks.map(({ entity }) => entities[entity]))].filter((entity) => entity.dim === dim);
-    return dim > 0 && own.length <= MOST_ENTITIES_LISTED && own.every(({ groups }) => !groups.length);
+    return dim > 0 && own.length <= MOST_ENTITIES_LISTED && own.every(({ groups, tag }) => tag > 0 && !groups.length);
   });
   const found = new Map<string, SceneGroup>();
   const groupsByEntity = entities.map((): SceneGroup[] => []);
