@@ -1,4 +1,5 @@
 import type { Norm } from "../estimate/norm.js";
+import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import type { PlanarMetric } from "../metric/planar.js";
 import { TENSOR, quadraticForm } from "../numeric/tensor.js";
 import type { Progress } from "../support/progress.js";
@@ -14,6 +15,8 @@ import { Relaxation, type CellEnergy } from "./relaxation.js";
 const [FLOOR, ONSET] = [0.25, 0.6];
 /** The barrier's weight against the energy of a mean cell. */
 const STIFFNESS = 0.1;
+/** Stiffness is measured over this share of a cell, and counts from about this much: that of the barrier. */
+const [NUDGE, SOFT] = [1e-3, 10];
 
 interface Schedule {
   /** Before each round, what is followed is read afresh on the cells as they then lie. */
@@ -129,10 +132,10 @@ function bend(curved: CurvedComplex, prepare: () => CellEnergy, schedule: Schedu
   const isFree = new Uint8Array(count).map((_, cell) => Number(beyond(cell, spare) < Infinity));
   nodes.forEach((node, k) => (movable[node] &= isFree[Math.floor(k / width)]));
   const free = [...isFree.keys()].filter((cell) => isFree[cell]);
-  const relaxation = new Relaxation(cells, straight, { movable, normals });
 
   let energy = prepare();
   let total = totalOf(energy);
+  const relaxation = new Relaxation(cells, straight, { movable, normals }, stiffnessOf(cells, energy, total / count));
   for (let round = 0; round < schedule.rounds && total > 0; round++) {
     const [own, before] = [energy, points.slice()];
     const barrier = jacobians.barrier(FLOOR, ONSET, (STIFFNESS * total) / free.length);
@@ -150,4 +153,24 @@ function bend(curved: CurvedComplex, prepare: () => CellEnergy, schedule: Schedu
     if (!(reached < (1 - schedule.tolerance) * total)) break;
     total = reached;
   }
+}
+
+/**
+ * How sharply each cell's energy grows as its edges bend, against a mean cell's energy. A long cell that holds a field
+ * almost exactly while it is straight can be a million times stiffer than the rest.
+ */
+function stiffnessOf({ count, width, nodes, points }: SimplexMesh, energy: CellEnergy, mean: number): Float64Array {
+  const [saved, spare] = [new Float64Array(2 * width), new Float64Array(3 * width)];
+  return new Float64Array(count).map((_, cell) => {
+    const own = nodes.subarray(cell * width, (cell + 1) * width);
+    saved.forEach((_, k) => (saved[k] = points[3 * own[k >> 1] + (k & 1)]));
+    const nudge = (corner: number, step: number): number => {
+      for (let k = 6; k < saved.length; k++)
+        points[3 * own[k >> 1] + (k & 1)] = saved[k] + step * (saved[2 * corner + (k & 1)] - saved[k]);
+      return energy(cell, spare);
+    };
+    const bent = [0, 1, 2].reduce((sum, corner) => sum + nudge(corner, NUDGE) + nudge(corner, -NUDGE), 0) / 6;
+    const growth = (bent - nudge(0, 0)) / (mean * NUDGE ** 2);
+    return 1 + (growth > 0 && growth < Infinity ? growth / SOFT : 0);
+  });
 }

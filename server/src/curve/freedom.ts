@@ -29,6 +29,7 @@ export class NodeFrames {
     private readonly straight: SimplexMesh,
     private readonly around: Incidence,
     private readonly normals: Float64Array,
+    private readonly stiffness?: Float64Array,
   ) {}
 
   /** A 3 by 3 matrix, by rows, whose columns are the axes. */
@@ -56,13 +57,14 @@ export class NodeFrames {
     if (dim === 2) normalize(cross(edges[0], edges[1], edges[2]));
     const determinant = dot(cross(edges[0], edges[1], slope), edges[2]);
     if (determinant === 0) return;
+    const weight = this.stiffness?.[cell] ?? 1;
     lastSlope.fill(0);
     for (let j = 0; j < dim; j++) {
       reject(scale(cross(edges[(j + 1) % 3], edges[(j + 2) % 3], slope), 1 / determinant), this.normal);
-      addSquare(this.sum, slope, 1);
+      addSquare(this.sum, slope, weight);
       for (let axis = 0; axis < 3; axis++) lastSlope[axis] -= slope[axis];
     }
-    addSquare(this.sum, lastSlope, 1);
+    addSquare(this.sum, lastSlope, weight);
   }
 }
 

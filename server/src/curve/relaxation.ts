@@ -39,14 +39,18 @@ export class Relaxation implements Landscape {
   private energy: CellEnergy = () => 0;
   private cornersMove = false;
 
-  /** `straight` holds the points of a valid straight mesh, whose cells give each node its natural steps. */
+  /**
+   * `straight` holds the points of a valid straight mesh, whose cells give each node its natural steps. These are shorter
+   * beside a cell whose `stiffness` is above 1.
+   */
   constructor(
     readonly mesh: SimplexMesh,
     straight: Float64Array,
-    readonly freedom: Freedom,
+    private readonly freedom: Freedom,
+    stiffness?: Float64Array,
   ) {
     this.around = simplicesAtPoints({ ...mesh, dim: mesh.width - 1 });
-    this.frames = new NodeFrames({ ...mesh, points: straight }, this.around, freedom.normals);
+    this.frames = new NodeFrames({ ...mesh, points: straight }, this.around, freedom.normals, stiffness);
     this.slotOf = new Int32Array(mesh.points.length / 3).fill(UNSEEN);
     this.taken = new Uint8Array(mesh.count);
     this.local = new Float64Array(3 * mesh.width);
