@@ -1,7 +1,6 @@
 import { raiseOrder } from "../curve/raiseOrder.js";
 import { curvatureMetric, defaultHausdorff } from "../estimate/geometry/hausdorff.js";
 import { parseNorm } from "../estimate/norm.js";
-import { transferFields } from "../field/transfer.js";
 import { assemble } from "../mesh/assemble.js";
 import { gatherCells } from "../mesh/classify/cells.js";
 import { classify, type Model } from "../mesh/classify/classify.js";
@@ -16,6 +15,7 @@ import type { Crew } from "../support/crew.js";
 import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { elementsForDofs, wantedElements } from "./budget.js";
+import { carryFields } from "./carry.js";
 import { finishMesh, meshOrderFor } from "./curving.js";
 import { figuresOf, type Measured } from "./figures.js";
 import { followPlan } from "./followPlan.js";
@@ -106,7 +106,7 @@ export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: A
 
   const { mesh, nodeOrigins } = assemble(input, model, finished.complex);
   progress.stage("transfer");
-  mesh.fields = transferFields(input, mesh, nodeOrigins, settings.transfer, progress);
+  mesh.fields = carryFields(input, mesh, nodeOrigins, settings, progress);
   const passes = made.map(({ elements, dofs, estimatedError }) => ({ elements, dofs, estimatedError }));
   const figures = { dimension: model.complex.dim, order, norm: settings.norm, before, after, passes };
   return { mesh, figures, before: first, after: finished.after, nodeOrigins, wanted: outcome.wanted };
@@ -132,8 +132,8 @@ export async function planPass(
 ): Promise<{ plan: MetricPlan; wanted?: number; metric: Float64Array }> {
   const { model, shape, settings, meshOrder, progress } = job;
   const bounds = curvatureMetric(complex, shape, settings, meshOrder);
-  const sizes = await geometricSizes(complex, shape, settings, meshOrder, progress);
-  const plan = await planMetric(mesh, cells, settings, { cellElements, bounds, sizes }, progress);
+  const sizes = await geometricSizes(complex, shape, settings, meshOrder, progress, model.complex);
+  const plan = await planMetric(mesh, cells, settings, { cellElements, bounds, sizes, crew: job.crew }, progress);
   const wanted = wantedElements(settings, cells, plan, model.cellElements.length);
   const isOurs = settings.engine === "builtin";
   if (isOurs && wanted !== undefined) refuseBeyondMemory(wanted, complex.dim, meshOrder);
@@ -201,7 +201,8 @@ function nextStart(job: Job, linear: Complex): Start {
   const order = model.passive.length ? job.meshOrder : 1;
   const adapted = raiseOrder(linear, order, job.shape, model.complex, SILENT);
   const { mesh, nodeOrigins } = assemble(input, model, adapted);
-  mesh.fields = transferFields(withMetricFiles(input, settings.metric), mesh, nodeOrigins, "interpolate", SILENT);
+  const from = withMetricFiles(input, settings.metric);
+  mesh.fields = carryFields(from, mesh, nodeOrigins, { ...settings, transfer: "interpolate" }, SILENT);
   const { points } = mesh;
   // The complex's points come first in the mesh, in their own order.
   const complex = {
@@ -215,6 +216,9 @@ function nextStart(job: Job, linear: Complex): Start {
 }
 
 export function hasSettled(made: PassFigures[]): boolean {
+  const [before, after] = made.slice(-2);
+  // Sizes from the geometry have no error to watch.
+  if (after && after.estimatedError === undefined) return Math.abs(after.elements / before.elements - 1) <= SETTLED;
   const [last, next] = made.slice(-2).map(({ estimatedError = 0 }) => estimatedError);
   return made.length > 2 && Math.abs(next - last) <= SETTLED * next;
 }

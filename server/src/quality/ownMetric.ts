@@ -12,9 +12,14 @@ export interface NamedMetric {
 /** The word on its own: Mmg's `NAME:metric`, but not `volumetric strain`. */
 const METRIC_NAME = /(?<![a-z])metric(?![a-z])/i;
 
-/** The view that a mesh names as its metric. Three components are more likely a vector. */
+/** Three components are more likely a vector. */
+export function isNamedMetric({ name, components }: Field): boolean {
+  return METRIC_NAME.test(name) && components !== 3;
+}
+
+/** The view that a mesh names as its metric. */
 export function ownMetric(mesh: Mesh): NamedMetric | undefined {
-  const field = mesh.fields.findLast(({ name, components }) => METRIC_NAME.test(name) && components !== 3);
+  const field = mesh.fields.findLast(isNamedMetric);
   return field && asMetric(mesh, field);
 }
 

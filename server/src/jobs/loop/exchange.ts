@@ -69,7 +69,9 @@ export class Exchange {
     const run = await this.solver.run(blanks, (line) => progress.advance(0, `pass ${pass}: ${line.trim()}`));
     if (versionOf(this.solutionPath) === unwritten) throw run.failure(`wrote nothing to ${this.solutionPath}`);
     try {
-      const { fields } = withSolution({ ...mesh, fields: [] }, this.solutionPath);
+      const all = withSolution({ ...mesh, fields: [] }, this.solutionPath).fields;
+      // A solver that appends to the mesh file leaves the views that it was given before its own.
+      const fields = [...new Map(all.map((field) => [field.name, field])).values()];
       const time = latestTime(fields);
       return { mesh: withFields(mesh, fields), fields, advanced: time > start, time, watched: run.watched };
     } catch (error) {

@@ -1,11 +1,11 @@
 import { combineErrors, parseNorm } from "../../estimate/norm.js";
 import type { Field } from "../../field/field.js";
-import { transferFields } from "../../field/transfer.js";
 import { gatherCells } from "../../mesh/classify/cells.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { ProgramError } from "../../support/errors.js";
 import { SILENT } from "../../support/progress.js";
 import { adaptMesh, hasSettled, MOST_PASSES, type Adaptation, type AdaptContext } from "../adaptMesh.js";
+import { carryFields } from "../carry.js";
 import { planMetric } from "../metricPlan.js";
 import type { AdaptSettings } from "../options/index.js";
 import type { MeshFigures, PassFigures } from "../report.js";
@@ -71,12 +71,11 @@ export class SolverLoop {
 
   /** Each stretch of time is solved twice: as a trial, then on a mesh for all of the trial (Bois et al. 2012, 5.2.1). */
   private async marchWithForecasts(state: Mesh, trial: Solved): Promise<Mesh> {
-    const { steps, transfer } = this.settings;
-    if (steps === "last") this.settings = { ...this.settings, steps: "all" };
+    if (this.settings.steps === "last") this.settings = { ...this.settings, steps: "all" };
     for (let pass = 1; ; pass++) {
       const fields = trial.mesh.fields.map((field) => fromStateOn(state, field));
       const mesh = await this.adapt({ ...state, fields });
-      const carried = transferFields(state, mesh, this.last.nodeOrigins, transfer, this.context.progress);
+      const carried = carryFields(state, mesh, this.last.nodeOrigins, this.settings, this.context.progress);
       const solved = await this.solve({ ...mesh, fields: carried }, pass);
       state = solved.mesh;
       if (this.hasArrived(solved, pass)) return state;

@@ -1,5 +1,4 @@
 import { raiseOrder } from "../../curve/raiseOrder.js";
-import { transferFields } from "../../field/transfer.js";
 import { trueShape } from "../../geo/shape/trueShape.js";
 import { assemble } from "../../mesh/assemble.js";
 import { classify } from "../../mesh/classify/classify.js";
@@ -9,6 +8,7 @@ import { selectPatches } from "../../mesh/shape/pieces.js";
 import { curvedElements, shapeOf } from "../../mesh/shape/shape.js";
 import { SILENT } from "../../support/progress.js";
 import type { AdaptContext } from "../adaptMesh.js";
+import { carryFields } from "../carry.js";
 import { meshOrderFor } from "../curving.js";
 import type { ShapeFor } from "../geo/shape.js";
 import type { AdaptSettings } from "../options/index.js";
@@ -30,7 +30,7 @@ export async function startOfLoop(
   const shape = (await shapeFor?.(complex, input, rebuilt)) ?? rebuilt;
   const linear = { ...complex, simplices: complex.simplices.map((all) => selectPatches(all, () => true, true)) };
   const { mesh, nodeOrigins } = assemble(input, model, raiseOrder(linear, order, shape, complex, progress));
-  mesh.fields = transferFields(input, mesh, nodeOrigins, "interpolate", SILENT);
+  mesh.fields = carryFields(input, mesh, nodeOrigins, settings, SILENT);
   return { mesh, shapeFor: lasting };
 }
 
