@@ -45,7 +45,11 @@ export async function meshGeometry(
   checkOutput(output, input);
   const log = new Logbook(progress);
   log.stage("reading");
-  const { all, isSaved, mesher, format } = await meshModel(requireSound(readScript(input, text)), settings, log);
+  const { all, isSaved, mesher, format } = await meshModel(
+    requireSound(readScript(input, text), settings),
+    settings,
+    log,
+  );
   const mesh = select(all, isSaved);
 
   log.stage("writing");

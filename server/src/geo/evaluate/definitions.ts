@@ -60,6 +60,7 @@ function addArc(machine: Machine, tag: number, [{ text: kind }, , list, plane]: 
     kind === "Circle" ? "3 points: start, centre and end" : "4 points: start, centre, one on the major axis, and end";
   const points = pointsOf(machine, machine.tags(list), list, 3, kind === "Circle" ? 3 : 4, meaning);
   if (kind === "Ellipse" && points.length === 3) points.splice(2, 0, points[0]);
+  machine.spend(60);
   const normal = isGiven(plane) ? machine.vector(plane) : undefined;
   const [start, centre, end] = [points[0], points[1], points[points.length - 1]];
   const [first, last] = [start, end].map((point) => distance(point.position, centre.position));

@@ -4,19 +4,19 @@ import { parse } from "../syntax/parser.js";
 import type { Source } from "../syntax/source.js";
 import { descendants, isForm, isGiven, type Node, type Tree } from "../syntax/tree.js";
 import { DEFINE } from "./definitions.js";
-import { forget, known } from "./forget.js";
+import { forget } from "./forget.js";
 import { callFunction } from "./functions.js";
 import { membersOfGroups, queryGroups } from "./groups.js";
-import { FAULT, HALT, Machine, unevaluated, UNKNOWN, type Handler } from "./machine.js";
+import { FAULT, HALT, known, Machine, unevaluated, UNKNOWN, type Handler } from "./machine.js";
 import { GEOMETRY_QUERIES, OPERATE } from "./operations.js";
 import { operate } from "./operators.js";
-import type { Reader, Script, Value } from "./script.js";
+import type { Reader, Scalar, Script, Value } from "./script.js";
 import { STATEMENTS } from "./statements.js";
 import { assign, countOf, defineStruct, keyOf, parameterValue, read, stored } from "./variables.js";
 
 /** A step is about one operation. A long file is allowed more, as it may just list a great many points. */
-const MOST_STEPS = 4e6;
-const MORE_STEPS_PER_TOKEN = 8;
+const MOST_STEPS = 8e6;
+const MORE_STEPS_PER_TOKEN = 16;
 /** Of expressions, blocks, macros and files within each other. */
 const MOST_DEPTH = 600;
 const MOST_SELF_INCLUSIONS = 20;
@@ -89,7 +89,7 @@ class Evaluator extends Machine {
       case "string":
         return text;
       case "list":
-        return args.flatMap((item) => this.value(item));
+        return this.concatenate(args);
       case "operator":
         return text === "#" ? countOf(this, args[0]) : operate(this, node);
       case "call":
@@ -104,6 +104,13 @@ class Evaluator extends Machine {
       default:
         return read(this, node);
     }
+  }
+
+  private concatenate(items: Node[]): Scalar[] {
+    const list: Scalar[] = [];
+    for (const item of items) for (const scalar of this.list(item)) list.push(scalar);
+    this.spend(list.length);
+    return list;
   }
 
   private giveUp(message: string): never {
@@ -140,7 +147,7 @@ class Evaluator extends Machine {
       } catch (thrown) {
         if (thrown !== UNKNOWN && thrown !== FAULT) throw thrown;
         this.depth = depth + 1;
-        this.spend(20);
+        this.spend(60);
         forget(this, statement, thrown === FAULT);
       }
       this.active.pop();

@@ -1,7 +1,7 @@
 import { CURVE_LOOP, SURFACE_LOOP } from "../model/entities.js";
 import { COMMANDS, DEFINITIONS, OPERATIONS, type FormName } from "../syntax/forms.js";
 import { baseOf, descendants, isForm, type Node } from "../syntax/tree.js";
-import { FAULT, UNKNOWN, type Machine } from "./machine.js";
+import { known, type Machine } from "./machine.js";
 import { MESHING, openingWords } from "./meshing.js";
 import { keyOf } from "./variables.js";
 
@@ -94,14 +94,4 @@ function forgetForm(machine: Machine, node: Node, statement: Node, faulty: boole
   if (dim === undefined || tag === undefined) return void model.epoch++;
   machine.doubtfulTags.add(`${dim} ${tag}`);
   model.reserve(dim, tag);
-}
-
-/** What `evaluate` gives, unless it is unknown or wrong. */
-export function known<Result>(evaluate: () => Result): Result | undefined {
-  try {
-    return evaluate();
-  } catch (thrown) {
-    if (thrown === UNKNOWN || thrown === FAULT) return undefined;
-    throw thrown;
-  }
 }

@@ -107,7 +107,7 @@ const GENERAL: Record<string, General> = {
   newll: newTag(CURVE_LOOP),
   newsl: newTag(SURFACE_LOOP),
   newreg: newTag(),
-  newf: [0, 0, ({ script }) => [...script.fields.keys()].reduce((a, b) => Math.max(a, b), 0) + 1],
+  newf: [0, 0, newField],
 
   Abs: [1, 1, (machine, [arg]) => absolute(machine.value(arg))],
   List: [1, 1, (machine, [arg]) => (arg.kind === "name" ? [...asList(stored(machine, arg))] : machine.list(arg))],
@@ -162,6 +162,12 @@ const GENERAL: Record<string, General> = {
   CurrentFileName: [0, 0, (_machine, _args, { source }) => source.path.slice(folderOf(source.path).length)],
 };
 
+function newField(machine: Machine): number {
+  const { fields } = machine.script;
+  machine.spend(fields.size / 2);
+  return [...fields.keys()].reduce((a, b) => Math.max(a, b), 0) + 1;
+}
+
 function absolute(value: Value): Value {
   return Array.isArray(value) ? value.map((item) => Math.abs(Number(item))) : Math.abs(Number(value));
 }
@@ -201,6 +207,6 @@ export function callFunction(machine: Machine, node: Node): Value {
     return result;
   }
   const value = evaluate ? evaluate(machine, args, node) : TEXTUAL[name](...args.map((arg) => machine.string(arg)));
-  if (typeof value !== "number") machine.spend(value.length / 16);
+  if (typeof value !== "number") machine.spend(10 + value.length / (Array.isArray(value) ? 1 : 16));
   return value;
 }

@@ -18,13 +18,12 @@ import { notDefined, UNKNOWN, type Machine } from "./machine.js";
 export function addLoop(machine: Machine, dim: number, tag: number, list: Node, node: Node): Entity {
   const memberDim = -dim;
   const items = machine.tags(list);
+  if (!items.length) machine.fail(list, "arguments", "a loop cannot be empty");
   const missing = items.filter((item) => !machine.lookUp(memberDim, item));
   const loop = machine.model.create(dim, tag, nameOfDim(dim), node);
   loop.members = items.map((item) => item.tag);
   if (!missing.length && dim === CURVE_LOOP) closedCurves(machine, loop, node);
-  machine.lastChecks.push(() => {
-    for (const item of missing) machine.use(memberDim, item);
-  });
+  for (const item of missing) machine.lastChecks.push(() => machine.use(memberDim, item));
   return loop;
 }
 
@@ -48,6 +47,7 @@ function membersOf(machine: Machine, loop: Entity, node: Node): Use[] {
 
 function closedCurves(machine: Machine, loop: Entity, node: Node): Use[] {
   const members = membersOf(machine, loop, node);
+  machine.spend(10 * members.length);
   const { curves, brokenAfter } = chain(members, loop.occ);
   if (!brokenAfter) return curves;
   const end = endOf(brokenAfter);

@@ -194,3 +194,13 @@ export function notDefined(dim: number, tag: number): string {
 export function unevaluated(): never {
   throw UNKNOWN;
 }
+
+/** What `evaluate` gives, unless it is unknown or wrong. */
+export function known<Result>(evaluate: () => Result): Result | undefined {
+  try {
+    return evaluate();
+  } catch (thrown) {
+    if (thrown === UNKNOWN || thrown === FAULT) return undefined;
+    throw thrown;
+  }
+}

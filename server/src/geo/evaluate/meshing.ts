@@ -1,8 +1,8 @@
 import { forward, type Entity } from "../model/entities.js";
 import { motionOf, rotation, translation, type Motion } from "../model/space.js";
 import type { Span } from "../syntax/source.js";
-import { isGiven, type Node } from "../syntax/tree.js";
-import { UNKNOWN, type Handler, type Machine } from "./machine.js";
+import { descendants, isGiven, type Node } from "../syntax/tree.js";
+import { meansAll, UNKNOWN, type Handler, type Machine } from "./machine.js";
 import { FIELD_DEFAULTS, OLD_FIELD_OPTIONS, OTHER_FIELDS } from "./options.js";
 import type { SizeField } from "./script.js";
 
@@ -34,6 +34,10 @@ function fieldOf(machine: Machine, node: Node, tag = machine.tag(node)): SizeFie
 export const MESHING = {
   meshSize(machine, [list, value], node) {
     const size = checkedSize(machine, machine.number(value), value, node);
+    const { script } = machine;
+    const ofAll =
+      meansAll(list) || (list.args.length === 1 && [...descendants(list)].some(({ kind }) => kind === "all"));
+    if (ofAll || (size?.value ?? Infinity) > (script.sizeOfAllPoints?.value ?? Infinity)) script.sizeOfAllPoints = size;
     for (const { entity } of machine.uses(0, list, "warning")) entity.size = size;
   },
 

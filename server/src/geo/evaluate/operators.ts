@@ -33,7 +33,19 @@ export function operate(machine: Machine, node: Node): Value {
   }
   if (sign === "!") return Number(!machine.number(args[0]));
   if (args.length === 1) return arithmetic(machine, "*", sign === "-" ? -1 : 1, machine.value(args[0]), node);
-  return arithmetic(machine, sign, machine.value(args[0]), machine.value(args[1]), node);
+  // A long sum leans to the left, and is not to count as deep nesting.
+  const chain = [node];
+  while (isBinary(chain[chain.length - 1].args[0])) chain.push(chain[chain.length - 1].args[0]);
+  machine.spend(chain.length);
+  const first = machine.value(chain[chain.length - 1].args[0]);
+  return chain.reduceRight(
+    (left, link) => arithmetic(machine, link.text, left, machine.value(link.args[1]), link),
+    first,
+  );
+}
+
+function isBinary({ kind, text, args }: Node): boolean {
+  return kind === "operator" && args.length === 2 && text !== ":";
 }
 
 /** Beside numbers, a list may be scaled from the left, and vectors may be added. */

@@ -25,6 +25,7 @@ function conic(centre: Vector, a: number, b: number, from: number, sweep: number
 function addPoint(model: Model, position: Vector, node: Node): Entity {
   // What follows an operation that we could not evaluate takes tags that we do not know.
   if (model.epoch) throw UNKNOWN;
+  model.spend(40);
   model.extend(position);
   return model.createPoint(position, node);
 }
@@ -46,10 +47,13 @@ export function addFullConic(machine: Machine, tag: number, kind: string, list: 
   const [a, b] = [numbers[3], numbers[count - 1]];
   requirePositive(machine, [a, b], list);
   if (b > a) throw UNKNOWN;
-  const [from = 0, to = TURN] = numbers.slice(count);
-  const path = conic(vectorOf(numbers), a, b, from, forwardAngle(to - from));
+  const [to = TURN, from = 0] = numbers.slice(count).reverse();
+  const sweep = forwardAngle(to - from);
+  // Gmsh runs an arc of a circle, but not one of an ellipse, from its second angle back to its first.
+  const backwards = kind === "Circle" && (from !== 0 || to !== TURN);
+  const path = conic(vectorOf(numbers), a, b, backwards ? to : from, backwards ? -sweep : sweep);
   const start = addPoint(model, path.at(0, vector()), node);
-  const end = path.sweep > TURN - 1e-12 ? start : addPoint(model, path.at(1, vector()), node);
+  const end = sweep > TURN - 1e-12 ? start : addPoint(model, path.at(1, vector()), node);
   return addCurve(model, tag, kind, path, [start, end], node);
 }
 

@@ -57,6 +57,8 @@ export interface Script {
   omissions: Remark[];
   /** The volumes of OpenCASCADE's solids, for a guess at the number of elements. */
   solidVolumes: number[];
+  /** Likewise: the largest size given to any point, once a statement has given one to all. */
+  sizeOfAllPoints?: Entity["size"];
   /** For an editor: the entities and fields that each expression stood for, and its last value. */
   mentions: Map<Node, Set<Entity | SizeField>>;
   values: Map<Node, Value>;

@@ -33,7 +33,7 @@ export const STATEMENTS: Record<PlainStatement, Handler<unknown>> = {
 
   message(machine, [{ text: kind }, format, items], node) {
     const text = formatNumbers(machine.string(format), isGiven(items) ? machine.numbers(items) : []);
-    machine.spend(10 + text.length / 16);
+    machine.spend(40 + text.length / 16);
     machine.noteValue(format, text);
     if (kind !== "Printf") machine.report(kind === "Error" ? "error" : "warning", node, "script", text);
   },

@@ -1,6 +1,6 @@
 import { baseOf, isGiven, type Node } from "../syntax/tree.js";
 import { OPTION_CATEGORIES } from "../syntax/vocabulary.js";
-import { UNKNOWN, type Handler, type Machine } from "./machine.js";
+import { known, UNKNOWN, type Handler, type Machine } from "./machine.js";
 import { arithmetic } from "./operators.js";
 import { OPTION_DEFAULTS, optionOf, todaysOptionName, type OptionName } from "./options.js";
 import type { Scalar, Value } from "./script.js";
@@ -54,7 +54,7 @@ export function read(machine: Machine, node: Node): Value {
 
 function storedList(machine: Machine, node: Node): Scalar[] {
   const list = asList(stored(machine, node));
-  machine.spend(list.length / 8);
+  machine.spend(list.length);
   return list;
 }
 
@@ -177,8 +177,9 @@ export const defineConstants: Handler = (machine, [constants]) => {
     const [target, fallback, ...attributes] = args;
     const key = keyOf(machine, baseOf(target));
     if (exists(machine, key)) continue;
-    const value = fallback ? parameterValue(machine, machine.value(fallback), attributes) : 0;
-    machine.script.variables.set(key, machine.noteValue(baseOf(target), Array.isArray(value) ? [...value] : value));
+    const value = fallback ? known(() => parameterValue(machine, machine.value(fallback), attributes)) : 0;
+    if (value !== undefined) machine.noteValue(baseOf(target), value);
+    machine.script.variables.set(key, Array.isArray(value) ? [...value] : value);
   }
 };
 

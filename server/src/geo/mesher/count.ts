@@ -10,7 +10,7 @@ import type { Sizes } from "./sizes.js";
 
 /** Elements in a unit of length, area and volume, at size 1. */
 const DENSITY = [0, 1, 4 / Math.sqrt(3), 4.5];
-const SAMPLES = 7;
+const SAMPLES = 32;
 
 /** What an entity's elements would be like. Both figures err towards a coarse mesh. */
 interface Guess {
@@ -24,8 +24,16 @@ export function requireCountWithin(script: Script, sizes: Sizes, most: number): 
   const describe = (count: number): string =>
     `these sizes would make about ${count.toPrecision(1)} elements, and at most ${most.toPrecision(1)} are made`;
   if (script.unknown) {
-    const cause = script.options.get("Mesh.MeshSizeMax")?.origin;
-    const size = optionOf(script, "Mesh.MeshSizeMax") * optionOf(script, "Mesh.MeshSizeFactor");
+    const [longest, shortest, factor] = (["Max", "Min", "Factor"] as const).map((name) =>
+      optionOf(script, `Mesh.MeshSize${name}`),
+    );
+    const ofPoints =
+      optionOf(script, "Mesh.MeshSizeFromPoints") && optionOf(script, "Mesh.MeshSizeExtendFromBoundary")
+        ? script.sizeOfAllPoints
+        : undefined;
+    const cause =
+      ofPoints && ofPoints.value < longest ? ofPoints.origin : script.options.get("Mesh.MeshSizeMax")?.origin;
+    const size = Math.min(longest, Math.max(shortest, ofPoints?.value ?? Infinity)) * factor;
     // Booleans may leave less than even the smallest solid or surface.
     const counts = [
       ...script.solidVolumes.map((volume) => (DENSITY[3] * volume) / size ** 3),
@@ -70,22 +78,22 @@ function guessSurface(surface: Entity, sides: Guess[], sizes: Sizes): Guess {
   if (surface.structure && sides.length === 4)
     return { count: 2 * sides[0].count * sides[1].count, coarsest: spread, measure };
   const limit = sizes.extendsFromBoundary(surface) ? spread : Infinity;
-  const samples = plane.flat ? sizesWithin(surface, plane, sizes).map((size) => Math.min(size, limit)) : [];
-  // The finest few may have hit a spot too small to count.
-  const trusted = samples.sort((a, b) => a - b).slice(Math.ceil(samples.length / 8));
-  if (!trusted.length) trusted.push(spread);
-  const density = trusted.reduce((sum, size) => sum + DENSITY[2] / size ** 2, 0) / trusted.length;
-  return { count: measure * density, coarsest: trusted[trusted.length - 1], measure };
+  const found = plane.flat && sizes.varies ? sizesWithin(surface, plane, sizes) : [];
+  const samples = (found.length ? found : [sizes.varies ? spread : sizes.at(plane.origin, surface)]).map((size) =>
+    Math.min(size, limit),
+  );
+  const density = samples.reduce((sum, size) => sum + DENSITY[2] / size ** 2, 0) / samples.length;
+  return { count: measure * density, coarsest: Math.max(...samples), measure };
 }
 
-/** The sizes at those points of a grid that lie inside. */
+/** The sizes on a grid. Each is the larger of two neighbours, since one may have hit a spot too small to count. */
 function sizesWithin(surface: Entity, plane: Plane, sizes: Sizes): number[] {
   const polylines = surface.parts.map(({ entity }) => plane.flatten(polylineOf(pathOf(entity))));
   const { low, high } = boundingBox(Float64Array.from(polylines.flatMap((polyline) => [...polyline])));
   const grid = (axis: number): number[] =>
     Array.from({ length: SAMPLES }, (_, i) => low[axis] + ((i + 0.47) / SAMPLES) * (high[axis] - low[axis]));
   const [a, b] = [vector(), vector()];
-  return grid(1).flatMap((y) => {
+  const rows = grid(1).map((y) => {
     const crossings: number[] = [];
     for (const polyline of polylines) {
       for (let i = 1; i < polyline.length / 3; i++) {
@@ -94,9 +102,13 @@ function sizesWithin(surface: Entity, plane: Plane, sizes: Sizes): number[] {
         if (a[1] < y !== b[1] < y) crossings.push(a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0]));
       }
     }
-    const inside = grid(0).filter((x) => crossings.filter((crossing) => crossing < x).length % 2);
-    return inside.map((x) => sizes.at(plane.lift(x, y, a), surface));
+    const isInside = (x: number): boolean => crossings.filter((crossing) => crossing < x).length % 2 === 1;
+    return grid(0).map((x) => (isInside(x) ? sizes.at(plane.lift(x, y, a), surface) : NaN));
   });
+  return rows
+    .slice(1)
+    .flatMap((row, j) => row.slice(1).map((size, i) => Math.max(size, rows[j][i])))
+    .filter((size) => size > 0);
 }
 
 /** A body is taken to be as thick as its smallest face is wide, which is exact for a cube. */

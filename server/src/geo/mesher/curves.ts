@@ -123,7 +123,7 @@ export class CurveDivider {
   private fewestEdges(curve: Entity, path: Path): number {
     const usual =
       path instanceof Conic
-        ? Math.ceil((path.sweep / (2 * Math.PI)) * optionOf(this.script, "Mesh.MinimumCirclePoints") - 0.01)
+        ? Math.ceil((Math.abs(path.sweep) / (2 * Math.PI)) * optionOf(this.script, "Mesh.MinimumCirclePoints") - 0.01)
         : path.straight
           ? 1
           : optionOf(this.script, "Mesh.MinimumCurvePoints") - 1;

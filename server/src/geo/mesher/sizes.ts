@@ -46,6 +46,10 @@ export class Sizes {
     );
   }
 
+  get varies(): boolean {
+    return this.field !== undefined;
+  }
+
   /** From the field and the options, and at most `limit` before the options apply. */
   at(position: Vector, entity: Entity, limit = ANY_SIZE): number {
     const wanted = Math.min(this.diagonal, limit, this.field ? this.field(position, entity) : ANY_SIZE);
@@ -80,13 +84,17 @@ export class Sizes {
   causeOn(entity: Entity): Span {
     const { options, backgroundField } = this.script;
     let finest: Entity["size"];
+    let divided: Span | undefined;
     const visit = (part: Entity): void => {
+      divided ??= part.division?.origin;
       if (part.size && part.size.value < (finest?.value ?? this.most)) finest = part.size;
       for (const below of part.parts) visit(below.entity);
     };
     visit(entity);
     const option = options.get(this.factor < 0.1 ? "Mesh.MeshSizeFactor" : "Mesh.MeshSizeMax");
-    return entity.division?.origin ?? backgroundField?.origin ?? finest?.origin ?? option?.origin ?? entity.origin;
+    return (
+      entity.division?.origin ?? backgroundField?.origin ?? finest?.origin ?? option?.origin ?? divided ?? entity.origin
+    );
   }
 }
 

@@ -26,11 +26,13 @@ export class Coherence {
     for (const dim of [0, 1, 2]) {
       let merged = false;
       for (const entity of [...model.touched].filter((entity) => entity.dim === dim && !entity.occ).sort(byTag)) {
-        const twin = model.holds(entity) && (dim === 0 ? this.twinOfPoint(entity) : this.twinByParts(entity));
-        if (!twin) continue;
-        if (twin.entity.tag < entity.tag) this.merge(entity, twin);
-        else this.merge(twin.entity, { entity, sign: twin.sign });
-        merged = true;
+        while (model.holds(entity)) {
+          const twin = dim === 0 ? this.twinOfPoint(entity) : this.twinByParts(entity);
+          if (!twin) break;
+          if (twin.entity.tag < entity.tag) this.merge(entity, twin);
+          else this.merge(twin.entity, { entity, sign: twin.sign });
+          merged = true;
+        }
       }
       if (merged && model.sharedCounter) model.rewind(dim);
     }
@@ -49,11 +51,11 @@ export class Coherence {
     const [x, y, z] = point.position;
     const slab = Math.floor((0.5772 * x + 0.3183 * y + 0.7071 * z) / this.slabWidth);
     const near = [slab - 1, slab, slab + 1].flatMap((key) => this.slabs.get(key) ?? []);
-    this.model.spend(4 + near.length);
+    this.model.spend(12 + near.length);
     const twin = near.find(
       (other) => other !== point && this.model.holds(other) && this.coincide(other.position, point.position),
     );
-    if (!twin || twin.tag > point.tag) {
+    if (!twin) {
       this.slabs.set(slab, [...(this.slabs.get(slab) ?? []).filter((other) => other !== point), point]);
     }
     return twin && forward(twin);

@@ -23,7 +23,7 @@ export function duplicate(model: Model, use: Use, origin: Span): Entity {
 
 export function move(model: Model, entities: Entity[], motion: Motion): void {
   for (const entity of withParts(entities)) {
-    model.spend(4);
+    model.spend(8);
     if (entity.dim !== 0) continue;
     entity.position = motion(entity.position);
     model.touched.add(entity);

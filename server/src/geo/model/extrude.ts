@@ -42,7 +42,8 @@ export class Extrusion {
   extrude(source: Use, merge: boolean): Use[] {
     const { dim } = source.entity;
     const { top, body } = dim === 0 ? this.point(source.entity) : dim === 1 ? this.curve(source) : this.surface(source);
-    if (merge) this.coherence.mergeDuplicates();
+    // Gmsh leaves the copies of what did not move until the next merge.
+    if (merge && body) this.coherence.mergeDuplicates();
     const end = survivorOf(top);
     if (!body || body.mergedInto) return [end];
     const sides = dim === 0 ? [] : dim === 1 ? body.parts : body.parts.map((part) => forward(part.entity));

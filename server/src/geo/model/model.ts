@@ -37,7 +37,7 @@ export class Model {
   }
 
   create(dim: number, tag: number, kind: string, origin: Span, parts: Use[] = []): Entity {
-    this.spend(12 + parts.length);
+    this.spend(32 + 2 * parts.length);
     const entity = new Entity(dim, tag, kind, origin).setParts(parts);
     entity.epoch = this.epoch;
     entity.occ = this.occ;
@@ -81,7 +81,7 @@ export class Model {
     let tag = this.highestTag(dim);
     const lowest = Math.max(0, tag - table.size);
     while (tag > lowest && !table.has(tag)) tag--;
-    this.spend((this.highestTag(dim) - tag) / 4);
+    this.spend(this.highestTag(dim) - tag + 1);
     this.setHighestTag(dim, table.has(tag) ? tag : [...table.keys()].reduce((a, b) => Math.max(a, b), 0));
   }
 

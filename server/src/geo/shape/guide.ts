@@ -9,8 +9,9 @@ import { pathOf } from "../model/entities.js";
 /** The true geometry as lines (at 1) and triangles (at 2) of high order, on the same points, labelled by entity tag. */
 export type Guide = (SimplexMesh | undefined)[];
 
-/** On a path's step, a polynomial of this degree is a spline's own, and a conic to rounding. */
-const ORDER = 8;
+/** On so short a piece, a polynomial of this degree is a conic to rounding. A higher one would round worse. */
+const ORDER = 5;
+const PIECES_TO_A_STEP = 4;
 
 /** The script's curves. Its surfaces must be planar. */
 export function guideOfCurves(script: Script): Guide {
@@ -20,9 +21,10 @@ export function guideOfCurves(script: Script): Guide {
   for (const curve of script.model.all(1)) {
     const path = pathOf(curve);
     const first = coordinates.length / 3;
-    for (let i = 0; i <= ORDER * path.steps; i++) coordinates.push(...path.at(i / (ORDER * path.steps), position));
-    for (let step = 0; step < path.steps; step++) {
-      const start = first + ORDER * step;
+    const pieces = path.straight ? 1 : PIECES_TO_A_STEP * path.steps;
+    for (let i = 0; i <= ORDER * pieces; i++) coordinates.push(...path.at(i / (ORDER * pieces), position));
+    for (let piece = 0; piece < pieces; piece++) {
+      const start = first + ORDER * piece;
       nodes.push(start, start + ORDER);
       for (let i = 1; i < ORDER; i++) nodes.push(start + i);
       labels.push(curve.tag);

@@ -114,7 +114,7 @@ export class Cursor {
     const written = (token: Token): string =>
       this.source.text.slice(token.start, Math.min(token.end, token.start + 30));
     const { expected } = this.failure;
-    if (this.failure.at === first + 1 && head.kind === "word" && isReserved(head.text) && found.text === "=") {
+    if (head.kind === "word" && isReserved(head.text) && this.tokens[first + 1].text === "=") {
       this.report(head, `${written(head)} is a word of Gmsh's language, and cannot name a variable`);
     } else if (found.kind === "stray") {
       const character = /[\p{L}\p{P}\p{S}]/u.test(found.text) ? found.text : codePoint(found.text);

@@ -97,15 +97,13 @@ export function checkGeometry(input: string, text: string | undefined, settings:
     elements: mesh.blocks.reduce((sum, { type, tags }) => sum + (type.dim === 2 ? tags.length : 0), 0),
     errors: all.filter(({ severity }) => severity === "error").length,
     warnings: all.filter(({ severity }) => severity === "warning").length,
-    diagnostics: all
-      .slice(0, settings.maxDiagnostics)
-      .map(({ severity, code, message, file, line, column }) => ({
-        severity,
-        code,
-        message,
-        file: file === input ? undefined : file,
-        line,
-        column,
-      })),
+    diagnostics: all.slice(0, settings.maxDiagnostics).map(({ severity, code, message, file, line, column }) => ({
+      severity,
+      code,
+      message,
+      file: file === input ? undefined : file,
+      line,
+      column,
+    })),
   };
 }

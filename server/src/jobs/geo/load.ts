@@ -15,7 +15,7 @@ export async function loadGeometry(
   progress: Progress,
   text?: string,
 ): Promise<Input> {
-  const script = requireSound(readScript(path, text));
+  const script = requireSound(readScript(path, text), settings);
   const meshOrder = settings.meshOrder ?? orderOf(script);
   const recombines =
     script.omissions.some(({ what }) => what === "quadrilaterals") || optionOf(script, "Mesh.RecombineAll") !== 0;
@@ -48,5 +48,5 @@ export async function loadGeometry(
 
 /** The true shape that `--shape` names. */
 export function loadTrueShape(path: string, settings: MesherSettings, progress: Progress): ShapeFor {
-  return shapeOfScript(requireSound(readScript(path)), settings, progress);
+  return shapeOfScript(requireSound(readScript(path), settings), settings, progress);
 }

@@ -6,6 +6,7 @@ import { findCrossings } from "../../geo/mesher/crossings.js";
 import { Refusal } from "../../geo/mesher/refusal.js";
 import { Source, type Finding } from "../../geo/syntax/source.js";
 import { loadText } from "../files.js";
+import type { MesherSettings } from "../options/geometry.js";
 
 export interface ScriptOptions {
   /** The editor's text of an included file, if it is open. */
@@ -47,8 +48,13 @@ export function firstError({ findings }: Script): Finding | undefined {
   return errors.find(({ code }) => ["syntax", "curly-quote", "missing-semicolon"].includes(code)) ?? errors[0];
 }
 
-export function requireSound(script: Script): Script {
+/** Where the user asks for Gmsh by name, it is the judge: a newer one may know more than we do. A script must still end. */
+export function requireSound(script: Script, { mesher }: MesherSettings): Script {
   const error = firstError(script);
-  if (error) throw new Refusal(error);
+  const endless = script.findings.find(
+    ({ code, severity }) => severity === "error" && (code === "limit" || code === "include"),
+  );
+  if (error && (endless || mesher !== "gmsh")) throw new Refusal(endless ?? error);
+  if (error) script.unknown ??= { what: "this statement", span: error.span };
   return script;
 }

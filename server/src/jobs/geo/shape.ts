@@ -13,7 +13,7 @@ import { EARLY_MESHING, meshThroughGmsh } from "./throughGmsh.js";
 export type ShapeFor = (complex: Complex, mesh: Mesh, fallback: Shape) => Promise<Shape>;
 
 /** Of Gmsh's fine mesh. Curves alone are cheap, and come out exact to rounding. */
-const CURVES = { dim: 1, order: 8, edgesToACircle: 64, longest: 0.02, shortest: 1e-7 };
+const CURVES = { dim: 1, order: 5, edgesToACircle: 256, longest: 0.004, shortest: 1e-7 };
 const SURFACES = { dim: 2, order: 5, edgesToACircle: 16, longest: 0.1, shortest: 2e-4 };
 
 /** The true shape of any mesh of a script's geometry: from its curves where all is planar, else from Gmsh. */
