@@ -194,7 +194,9 @@ test("elements that stay keep their values, and a block without any gets none", 
     nodes: Int32Array.of(0, 1, 4, 3),
     tags: Float64Array.of(9),
   };
-  const [from, to] = [grid(2, 2), grid(2, 3)].map(asMesh).map((mesh) => ({ ...mesh, blocks: [...mesh.blocks, quad] }));
+  const [from, to] = [grid(2, 2), grid(2, 2, 1, (x, y) => [x, y > 0.6 ? 1.1 : y, 0])]
+    .map(asMesh)
+    .map((mesh) => ({ ...mesh, blocks: [...mesh.blocks, quad] }));
   const values = [undefined, Float64Array.of(1, 2, 3, 4)];
   from.fields = [{ kind: "element-node", name: "q", components: 1, steps: [{ index: 0, time: 0, values }] }];
   const origins = Int32Array.from(to.nodeTags, (_, node) => (node < 5 ? node : -1));

@@ -15,7 +15,7 @@ export class Donor {
   private readonly fields = new Map<object, SimplexField | undefined>();
   /** For each node of the new mesh, a simplex near it, so that walks are short in whatever order elements come. */
   private readonly hints: Int32Array;
-  private last = -1;
+  private last = 0;
 
   constructor(
     private readonly from: Mesh,
@@ -33,8 +33,11 @@ export class Donor {
       for (let e = 0; own.has(block) && e < block.tags.length; e++) this.elements[next++] = starts[b] + e;
     });
     const atNode = new Int32Array(from.points.length / 3).fill(-1);
-    simplices.nodes.forEach((node, k) => (atNode[node] = Math.floor(k / simplices.width)));
-    this.hints = nodeOrigins.map((origin) => (origin < 0 ? -1 : atNode[origin]));
+    const { count, width, nodes } = simplices;
+    for (let s = 0; s < count; s++) for (let k = s * width; k < (s + 1) * width; k++) atNode[nodes[k]] = s;
+    this.hints = nodeOrigins.slice();
+    for (let node = 0; node < nodeOrigins.length; node++)
+      if (nodeOrigins[node] >= 0) this.hints[node] = atNode[nodeOrigins[node]];
   }
 
   field(field: Field, step: number): SimplexField | undefined {
@@ -52,6 +55,7 @@ export class Donor {
     for (let k = simplex * width; k <= simplex * width + dim; k++) {
       if (hints[nodes[k]] >= 0 && this.simplices.labels[hints[nodes[k]]] === label) hint = hints[nodes[k]];
     }
+    if (this.simplices.labels[hint] !== label) hint = this.simplices.labels.indexOf(label);
     let found = this.locator.locate(point, hint, label);
     if (found < 0) found = this.locator.locate(point, hint, ANY_LABEL);
     for (let k = simplex * width; k <= simplex * width + dim; k++) hints[nodes[k]] = found;

@@ -22,7 +22,7 @@ export function transferFields(
   mode: TransferMode,
   progress: Progress = SILENT,
 ): Field[] {
-  const transfer = new Transfer(from, to, nodeOrigins, mode === "conservative");
+  const transfer = new Transfer(from, to, unmoved(from, to, nodeOrigins), mode === "conservative");
   const atNodes = transfer.nodeFields(from.fields.filter((field) => field.kind === "node"));
   const onElements = transfer.elementFields(from.fields.filter((field) => field.kind !== "node"));
   if (transfer.domainChange > 0) {
@@ -50,7 +50,7 @@ class Transfer {
 
   nodeFields(fields: NodeField[]): NodeField[] {
     if (!fields.length) return [];
-    const results = interpolateAtNodes(this.from, this.to, this.nodeOrigins, fields, this.donorOf);
+    const results = interpolateAtNodes(this.to, this.nodeOrigins, fields, this.donorOf);
     if (this.conservative) this.conserveAtNodes(fields, results);
     return results;
   }
@@ -66,7 +66,7 @@ class Transfer {
     this.to.blocks.forEach((block, b) => {
       if (!steps.length) return;
       const parts = unchangedBlocks(this.from, block, this.nodeOrigins);
-      if (parts && !(block.type.simplex && this.hasMoved(block))) {
+      if (parts) {
         for (const { old, filled } of steps) filled[b] = joinValues(this.from, parts, old);
         return;
       }
@@ -108,14 +108,17 @@ class Transfer {
     this.noteChange(conserve(donor, simplices, pairs, fixed));
   }
 
-  private hasMoved({ nodes }: ElementBlock): boolean {
-    const { from, to, nodeOrigins } = this;
-    return nodes.some((node) =>
-      [0, 1, 2].some((axis) => to.points[3 * node + axis] !== from.points[3 * nodeOrigins[node] + axis]),
-    );
-  }
-
   private noteChange(share: number): void {
     this.domainChange = Math.max(this.domainChange, share);
   }
+}
+
+/** The origins, less those of nodes that have moved. */
+function unmoved({ points: old }: Mesh, { points }: Mesh, nodeOrigins: Int32Array): Int32Array {
+  const kept = nodeOrigins.slice();
+  for (let node = 0; node < kept.length; node++) {
+    for (let axis = 0; axis < 3 && kept[node] >= 0; axis++)
+      if (old[3 * kept[node] + axis] !== points[3 * node + axis]) kept[node] = -1;
+  }
+  return kept;
 }

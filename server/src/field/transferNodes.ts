@@ -19,18 +19,12 @@ interface Carried {
  * wall keeps the wall's values even where it now bulges into the old cells, and a field given only there survives.
  */
 export function interpolateAtNodes(
-  from: Mesh,
   to: Mesh,
-  nodeOrigins: Int32Array,
+  kept: Int32Array,
   fields: readonly NodeField[],
   donorOf: (block: ElementBlock) => Donor | undefined,
 ): NodeField[] {
   const count = to.points.length / 3;
-  const kept = nodeOrigins.map((origin, node) =>
-    origin >= 0 && [0, 1, 2].every((axis) => from.points[3 * origin + axis] === to.points[3 * node + axis])
-      ? origin
-      : -1,
-  );
   const settled = new Uint8Array(count).fill(1);
   const results = fields.map((field) => ({
     ...field,

@@ -36,6 +36,10 @@ export class ReferenceSimplex {
   /** The value of each basis function at the barycentric point `point[at ..]`. */
   basis(point: ArrayLike<number>, at: number, out: Float64Array): void {
     const { dim, order, lattice, factors } = this;
+    if (order <= 1) {
+      for (let node = 0; node < this.width; node++) out[node] = order ? point[at + node] : 1;
+      return;
+    }
     this.tabulate(point, at);
     for (let node = 0, k = 0; node < this.width; node++) {
       let value = 1;
