@@ -15,17 +15,11 @@ import { SILENT } from "../../server/src/support/progress.js";
 import { asMesh, grid, type PointMap } from "../support/grids.js";
 import { seeded } from "../support/random.js";
 import { ball, complexOf, SMOOTH, torus } from "../support/shapes.js";
+import { invalidCount } from "./validity.js";
 
 function straightened(complex: Complex): Complex {
   const simplices = complex.simplices.map((own) => ({ ...own, order: 1, width: own.dim + 1, nodes: cornerNodes(own) }));
   return { ...complex, simplices };
-}
-
-function invalidCount({ dim, order, count, width, nodes, points }: SimplexMesh): number {
-  const jacobian = jacobianOf(simplexType(dim, order));
-  return Array.from({ length: count }).filter(
-    (_, cell) => !jacobian.expand(points, nodes, cell * width, UPWARDS).exceeds(),
-  ).length;
 }
 
 /** Curves a straight copy of a mesh to that mesh's shape. */
@@ -135,7 +129,7 @@ test("frozen boundaries keep their very nodes, and their shape at another order"
       input.points.subarray(3 * origin, 3 * origin + 3),
     );
   });
-  assert.ok(Math.abs(measure(recurve(input, 5, FLAT_SHAPE).cells) - measure(input.simplices[2])) < 1e-12);
+  assert.ok(Math.abs(measure(recurve(input, 4, FLAT_SHAPE).cells) - measure(input.simplices[2])) < 1e-12);
 });
 
 test("a triangle with two edges on a smooth curve is backed off, with a warning", () => {

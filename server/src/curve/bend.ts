@@ -95,7 +95,7 @@ export function bendToIsometry(
   const isLongest = (k: number): boolean => squares[k] === Math.max(...squares.subarray(k - (k % 3), k - (k % 3) + 3));
   const shapes = squares.map((_, k) => (reference === "right" && isLongest(k) ? 2 : 1));
   // The number of triangles is settled, and with it their size.
-  const size = squares.reduce((sum, square, k) => sum + square / shapes[k], 0) / squares.length;
+  const size = (squares.reduce((sum, square, k) => sum + Math.sqrt(square / shapes[k]), 0) / squares.length) ** 2;
   const goal = isometry(
     cells.order,
     shapes.map((shape) => shape * size),
