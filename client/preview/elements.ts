@@ -46,6 +46,15 @@ export function cellCount({ batches, dimension }: Scene): number {
   return batches.reduce((sum, { dim, count }) => (dim === dimension ? sum + count : sum), 0);
 }
 
+/** For each surface element that lies on a solid, that solid. */
+export function solidsUnderSheets({ batches }: Scene): Map<number, number> {
+  const solids = new Map<number, number>();
+  for (const { first, faces, linings = [] } of batches)
+    for (let at = 0; at < linings.length; at += 2)
+      solids.set(linings[at + 1], first + Math.floor(linings[at] / faces.length));
+  return solids;
+}
+
 /** The elements of least quality, the worst first. */
 export function worstElements({ measures: { quality } }: Scene, most: number): number[] {
   const worst: number[] = [];

@@ -45,16 +45,20 @@ export function drawPoints({ pen, theme, camera, pane, model: { scene, kept } }:
 /** Tags of points, curves and surfaces, leaving out those that would overprint. */
 export function drawLabels({ pen, theme, camera, pane, model }: Sheet): void {
   const project = camera.projector(pane);
-  const taken = new Set<string>();
+  const taken: number[][] = [];
   Object.assign(pen, { textAlign: "center", font: `11px ${theme.font}` });
   for (const { text, dim, position } of model.scene.labels) {
     const [x, y] = project(position);
-    const cell = `${Math.round(x / 26)} ${Math.round(y / 18)}`;
-    if (taken.has(cell) || Math.abs(x - pane.left) > 2 * pane.width || Math.abs(y - pane.top) > 2 * pane.height)
-      continue;
-    taken.add(cell);
+    if (x < pane.left || x > pane.left + pane.width || y < pane.top || y > pane.top + pane.height) continue;
     const width = pen.measureText(text).width + 7;
-    const [atX, atY] = dim ? [x, y] : [x + width / 2 + 3, y - 11];
+    const [atX, atY] = dim ? [x, y] : [Math.min(x + 3, pane.left + pane.width - width) + width / 2, y - 11];
+    if (
+      taken.some(
+        ([otherX, otherY, other]) => Math.abs(atY - otherY) < 20 && Math.abs(atX - otherX) < (width + other) / 2 + 6,
+      )
+    )
+      continue;
+    taken.push([atX, atY, width]);
     pen.beginPath();
     pen.roundRect(atX - width / 2, atY - 8, width, 15, dim === 1 ? 8 : 2);
     Object.assign(pen, { fillStyle: theme.background, strokeStyle: theme.foreground, lineWidth: 1 }).fill();

@@ -1,4 +1,4 @@
-import { centreOf } from "../elements.js";
+import { centreOf, solidsUnderSheets } from "../elements.js";
 import type { Sheet } from "./annotations.js";
 
 /** On the screen, in pixels. */
@@ -43,7 +43,9 @@ export function drawEllipses(sheet: Sheet, ownerAt: (x: number, y: number) => nu
 function ellipseMaker({ camera, pane, model: { scene } }: Sheet): (element: number) => Ellipse[] {
   const project = camera.projector(pane);
   const [u, v] = [0, 1].map((index) => camera.axis(index).toArray());
-  return (element) => {
+  const solidUnder = solidsUnderSheets(scene);
+  return (owner) => {
+    const element = solidUnder.get(owner) ?? owner;
     const [xx, xy, yy, xz, yz, zz] = scene.measures.ellipsoids?.subarray(6 * element, 6 * element + 6) ?? [];
     const form = (a: number[], b: number[]): number =>
       a[0] * (xx * b[0] + xy * b[1] + xz * b[2]) +

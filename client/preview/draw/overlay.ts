@@ -37,7 +37,7 @@ export function drawOverlay(pen: CanvasRenderingContext2D, stage: Stage, { state
   if (colouring.scale) drawScale(ink, colouring.scale, whole);
   else if (colourInUse(scenes, state) === "group") {
     const keys = groupKeys(scenes);
-    const shown = scenes[0].groups.filter(({ key, dim }) => dim > 0 && !state.hidden.includes(key));
+    const shown = scenes[scenes.length - 1].groups.filter(({ key, dim }) => dim > 0 && !state.hidden.includes(key));
     drawSwatches(
       ink,
       shown.map(({ key, name }) => ({ name, colour: groupColour(keys.indexOf(key)) })),

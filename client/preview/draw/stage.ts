@@ -192,7 +192,7 @@ export class Stage {
       if (!model) continue;
       const colourOf = groupColourOf(model.scene, scenes, state);
       model.paint(this.colouring);
-      model.wires.object.material.linewidth = byGroup ? 3 : 1.5;
+      model.wires.object.material.linewidth = byGroup && model.scene.dimension > 1 ? 3 : 1.5;
       model.wires.update(model.scene, model.kept, this.frame, (element) =>
         byGroup ? groupColour(colourOf(element)) : this.theme.foreground,
       );

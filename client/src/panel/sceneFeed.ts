@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import * as vscode from "vscode";
 import type { Measured } from "../../../server/src/protocol/index.js";
 import { extensionOf, sameFile, sourceOf, watchFile, withEnding } from "../files.js";
+import { describeFailure } from "../notify.js";
 import type { Services } from "../services.js";
 import { configuredOptions } from "../settings.js";
 import type { ToPreview } from "./messages.js";
@@ -58,7 +59,7 @@ export class SceneFeed implements vscode.Disposable {
         });
         this.postCursor(vscode.window.activeTextEditor);
       } catch (error) {
-        if (!token.isCancellationRequested) this.post({ kind: "failure", side, message: (error as Error).message });
+        if (!token.isCancellationRequested) this.post({ kind: "failure", side, message: describeFailure(error) });
       }
     }
     this.busy = false;

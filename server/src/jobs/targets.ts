@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import type { Field } from "../field/field.js";
+import { solutionBeside } from "./beside.js";
 import { loadMesh, withSolution } from "./files.js";
 import type { AdaptOptions } from "./options/index.js";
-import { solutionBeside } from "./preview/load.js";
 
 /** Something that an adaptation could follow, and the options that say so. */
 export interface Target {
@@ -15,10 +15,10 @@ const KINDS: Record<number, string> = { 1: "scalar", 3: "vector", 9: "tensor" };
 
 /** What a user may mean by adapting this file. Where there is no choice to make, there are fewer than two. */
 export function listTargets(path: string, text: string | undefined, { solution }: AdaptOptions): Target[] {
-  const beside = solution === undefined ? solutionBeside(path) : undefined;
-  const source = solution ?? beside;
   const { mesh } = loadMesh(path, text);
-  const { fields } = source === undefined ? mesh : withSolution(mesh, source);
+  const beside = solution === undefined ? solutionBeside(path, mesh) : undefined;
+  const source = solution ?? beside?.path;
+  const { fields } = solution === undefined ? (beside?.mesh ?? mesh) : withSolution(mesh, solution);
   const given = source === undefined ? {} : { solution: source };
   const targets = fields.map((field): Target => ({
     name: field.name,
@@ -30,9 +30,9 @@ export function listTargets(path: string, text: string | undefined, { solution }
   // A .sol does not say whether it holds a solution or the sizes wanted.
   if (beside && fields.length === 1 && fields[0].kind === "node" && fields[0].components !== 3)
     targets.unshift({
-      name: basename(beside),
+      name: basename(beside.path),
       description: "as a metric, the way Mmg takes it",
-      options: { metric: [beside] },
+      options: { metric: [beside.path] },
     });
   return targets;
 }

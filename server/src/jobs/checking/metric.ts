@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { Field } from "../../field/field.js";
 import type { ParsedMesh } from "../../formats/parsed.js";
@@ -6,7 +5,7 @@ import type { Mesh } from "../../mesh/mesh.js";
 import type { Circumstances } from "../../quality/faults/inspect.js";
 import { asMetric, ownMetric, type NamedMetric } from "../../quality/ownMetric.js";
 import { InputError } from "../../support/errors.js";
-import { loadNodeValues } from "../files.js";
+import { solutionBeside } from "../beside.js";
 import { withMetricFiles } from "../metricFiles.js";
 
 export type JudgingMetric = NonNullable<Circumstances["metric"]>;
@@ -38,13 +37,6 @@ export function presumedMetric(mesh: Mesh, fields: Field[], name: string): Named
 }
 
 function metricBeside(path: string, mesh: Mesh): NamedMetric | undefined {
-  const solution = path.replace(/\.mesh(b?)$/i, ".sol$1");
-  if (solution === path || !existsSync(solution)) return undefined;
-  try {
-    return presumedMetric(mesh, loadNodeValues(solution, mesh), basename(solution));
-  } catch (error) {
-    // It belongs to another version of the mesh, or to another mesh.
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  const beside = solutionBeside(path, mesh);
+  return beside && presumedMetric(mesh, beside.mesh.fields, basename(beside.path));
 }

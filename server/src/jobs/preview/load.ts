@@ -1,11 +1,12 @@
-import { existsSync } from "node:fs";
 import { joinBlocks } from "../../mesh/blocks.js";
 import { gatherCells } from "../../mesh/classify/cells.js";
 import { meshDimension, type Mesh } from "../../mesh/mesh.js";
 import { ownMetric } from "../../quality/ownMetric.js";
 import { InputError } from "../../support/errors.js";
 import { SILENT } from "../../support/progress.js";
+import { solutionBeside } from "../beside.js";
 import { wantedElements } from "../budget.js";
+import { presumedMetric } from "../checking/metric.js";
 import type { Measured } from "../figures.js";
 import { loadMesh, parseFile, withSolution } from "../files.js";
 import { isGeo } from "../input.js";
@@ -29,21 +30,13 @@ export async function loadScene(path: string, text?: string, request: SceneReque
   const { options = {}, estimate, allowStretching } = request;
   const exhibit = isGeo(path)
     ? geometryExhibit(path, text, request.measured?.cells)
-    : meshExhibit(path, text, options.solution ?? solutionBeside(path));
+    : meshExhibit(path, text, options.solution);
   const { mesh, notes } = exhibit;
   let { measured } = request;
   if (estimate && !measured) measured = await estimated(mesh, options).catch((error) => void notes.push(asNote(error)));
   if (estimate && measured && !measured.errors)
     notes.push("No field or formula is followed, so no error is estimated.");
-  return buildScene(exhibit, measured ?? inOwnMetric(mesh), allowStretching);
-}
-
-/** A Medit mesh keeps its fields in a second file. */
-export function solutionBeside(path: string): string | undefined {
-  if (!/\.meshb?$/i.test(path)) return undefined;
-  return [".sol", ".solb"]
-    .map((ending) => path.replace(/\.meshb?$/i, ending))
-    .find((candidate) => existsSync(candidate));
+  return buildScene(exhibit, measured ?? inOwnMetric(mesh, /\.meshb?$/i.test(path)), allowStretching);
 }
 
 function meshExhibit(path: string, text: string | undefined, solution: string | undefined): Exhibit {
@@ -54,7 +47,7 @@ function meshExhibit(path: string, text: string | undefined, solution: string | 
   const notes = error ? [`Shown as far as it can be read. ${new InputError(error.message, error).message}`] : [];
   const exhibit = { mesh, lines: lines?.elements, nodeLines: lines?.nodes, notes };
   try {
-    if (solution && !error) exhibit.mesh = withSolution(mesh, solution);
+    if (!error) exhibit.mesh = solution ? withSolution(mesh, solution) : (solutionBeside(path, mesh)?.mesh ?? mesh);
   } catch (failure) {
     notes.push(asNote(failure));
   }
@@ -68,11 +61,11 @@ async function estimated(mesh: Mesh, options: AdaptOptions): Promise<Measured> {
   return { cells, metric: plan.metricFor(wantedElements(settings, cells, plan)), errors: plan.errorsOn?.(cells) };
 }
 
-function inOwnMetric(mesh: Mesh): Measured | undefined {
+function inOwnMetric(mesh: Mesh, medit: boolean): Measured | undefined {
   const dimension = meshDimension(mesh);
   const blocks = mesh.blocks.filter(({ type }) => type.dim === dimension);
   const uniform = dimension > 1 && blocks.every(({ type }) => type.simplex && type.id === blocks[0].type.id);
-  const metric = uniform ? ownMetric(mesh)?.tensors : undefined;
+  const metric = uniform ? (medit ? presumedMetric(mesh, mesh.fields, "") : ownMetric(mesh))?.tensors : undefined;
   return metric && { cells: joinBlocks(blocks, mesh.points), metric };
 }
 
