@@ -73,6 +73,31 @@ test("a cylinder of long slivers is rebuilt round, and its rims stay in their pl
   );
 });
 
+test("two rows of vertices make a cylinder, not the sphere that they also lie on", () => {
+  const random = seeded(3);
+  const heights = Array.from({ length: 13 }, () => 1 + 1e-4 * random());
+  const strip = grid(2, 12, 1, (x, y) => [Math.cos(5 * x), Math.sin(5 * x), 12 * y * heights[Math.round(12 * x)]]);
+  const complex = complexOf({ ...strip, count: 24, nodes: strip.nodes.slice(0, 72), labels: new Int32Array(24) });
+  below(
+    largestGap(complex, 2, (x, y) => Math.hypot(x, y) - 1),
+    1e-3,
+  );
+});
+
+test("long facets that run into fillets do not bulge", () => {
+  // A can of radius 1 and length 4, whose rims are rounded with radius 0.1 in three steps.
+  const can = grid(2, 7, 1, (x, y) => {
+    const row = Math.round(7 * y);
+    const turn = (Math.PI / 6) * (row < 4 ? row - 3 : row - 4);
+    const radius = 0.9 + 0.1 * Math.cos(turn);
+    return [radius * Math.cos(2 * x), radius * Math.sin(2 * x), (row < 4 ? -2 : 2) + 0.1 * Math.sin(turn)];
+  });
+  below(
+    largestGap(complexOf(can), 2, (x, y, z) => (Math.abs(z) < 2 ? Math.hypot(x, y) - 1 : 0)),
+    0.011,
+  );
+});
+
 test("curved elements are their own shape", () => {
   below(largestGap(complexOf(ball(2, 2, 6)), 1, sphere), 1e-4);
   below(

@@ -13,17 +13,18 @@ import type { AdaptSettings } from "./options/index.js";
 const ERROR_GRADATION = [0, 0, 3, 1.5];
 const ERROR_ANISOTROPY = 100;
 
-/** The metric that `--geometry` asks for at the vertices of a complex, if it is given. */
+/** The metric that `--geometry` asks for at the vertices of a complex that was made from `input`. */
 export async function geometricSizes(
   complex: Complex,
   shape: Shape,
   settings: AdaptSettings,
   meshOrder: number,
   progress: Progress,
+  input = complex,
 ): Promise<Float64Array | undefined> {
   if (settings.geometry === undefined) return undefined;
   progress.stage("geometry");
-  if (settings.geometry === "features") return featureMetric(complex, shape, settings);
+  if (settings.geometry === "features") return featureMetric(complex, shape, settings, input);
 
   const model = complex.planar ? undefined : surfaceErrorModel(complex, shape, meshOrder, parseNorm(settings.norm));
   if (!model) {

@@ -5,14 +5,13 @@ import { reversedNodes } from "./classify/sides.js";
 import type { Complex } from "./complex.js";
 import { simplexType, type ElementType } from "./elementTypes.js";
 import { consecutiveTags, type ElementBlock, type Mesh } from "./mesh.js";
-import { alignCopies, renewLinks } from "./periodic/links.js";
+import { renewLinks } from "./periodic/links.js";
 
 /**
  * Puts an adapted complex back among the passive elements of the mesh that it came from. The result has no fields yet;
  * `nodeOrigins` gives for each of its nodes the node of `mesh` that it still is, or -1.
  */
 export function assemble(mesh: Mesh, model: Model, adapted: Complex): { mesh: Mesh; nodeOrigins: Int32Array } {
-  alignCopies(adapted);
   const nodes = new OutputNodes(mesh, adapted);
   refuseUnequalOrders(model, adapted, nodes);
   const blocks = new OutputBlocks(mesh);

@@ -1,8 +1,9 @@
 import { flatTolerance } from "../../mesh/classify/turns.js";
 import type { Complex, Shape } from "../../mesh/complex.js";
+import { Locator } from "../../mesh/locator.js";
 import { boundingBox } from "../../mesh/mesh.js";
 import { Curvatures } from "../../mesh/shape/curvature.js";
-import { curvedDimensions } from "../../mesh/shape/pieces.js";
+import { curvedDimensions, selectPatches } from "../../mesh/shape/pieces.js";
 import { facetDirection, sampleShape } from "../../mesh/shape/samples.js";
 import type { SimplexMesh } from "../../mesh/simplexMesh.js";
 import { grade } from "../../metric/gradation.js";
@@ -25,8 +26,13 @@ const SMALLEST = 1 / 1000;
 /** A gap is measured this far in from a vertex, so that the ray does not run along the wall round the corner. */
 const INSET = 0.05;
 
-/** The round metric that resolves the shape's curvature and its narrow gaps, at the vertices of a complex. */
-export function featureMetric(complex: Complex, shape: Shape, settings: FeatureSettings): Float64Array {
+/** The round metric that resolves the shape's curvature and its narrow gaps, at the vertices of a complex that was made from `input`. */
+export function featureMetric(
+  complex: Complex,
+  shape: Shape,
+  settings: FeatureSettings,
+  input = complex,
+): Float64Array {
   const cells = complex.simplices[complex.dim];
   const { low, high } = boundingBox(cells.points, cells.nodes);
   const extent = Math.max(...high.map((value, axis) => value - low[axis]));
@@ -35,7 +41,7 @@ export function featureMetric(complex: Complex, shape: Shape, settings: FeatureS
   const { gradation = GRADATION } = settings;
 
   const sizes = new Float64Array(cells.points.length / 3).fill(largest);
-  limitByCurvature(complex, shape, settings.edgesPerCircle, sizes);
+  limitByCurvature(complex, input, shape, settings.edgesPerCircle, sizes);
   if (settings.layersPerGap > 0) {
     limitByGaps(complex, shape, settings.layersPerGap, gradation === "off" ? 0 : gradation - 1, largest, sizes);
   }
@@ -44,16 +50,35 @@ export function featureMetric(complex: Complex, shape: Shape, settings: FeatureS
   return gradation === "off" ? metric : grade(cells, metric, gradation);
 }
 
-function limitByCurvature(complex: Complex, shape: Shape, edgesPerCircle: number, sizes: Float64Array): void {
+/** Curvature is measured on the input and interpolated: a finer mesh would take the joints of the shape for bends. */
+function limitByCurvature(
+  complex: Complex,
+  input: Complex,
+  shape: Shape,
+  edgesPerCircle: number,
+  sizes: Float64Array,
+): void {
+  const { points } = complex;
   for (const dim of curvedDimensions(complex)) {
-    const samples = sampleShape(complex, shape, dim, (patch) => !shape.isFlat(patch));
+    const curved = (patch: number): boolean => !shape.isFlat(patch);
+    const samples = sampleShape(input, shape, dim, curved);
+    const { count, fanOf } = samples.rings.fans;
     const curvatures = new Curvatures(samples);
-    for (let fan = 0; fan < samples.rings.fans.count; fan++) {
-      const { values } = curvatures.at(fan);
-      const vertex = samples.rings.vertexOf(fan);
-      const radius = 1 / Math.max(values[0], values[1], values[2]);
-      sizes[vertex] = Math.min(sizes[vertex], (2 * Math.PI * radius) / edgesPerCircle);
-    }
+    const largest = new Float64Array(count).map((_, fan) => Math.max(...curvatures.at(fan).values));
+    const locator = new Locator(samples.mesh);
+    const { nodes, labels } = selectPatches(complex.simplices[dim], curved, true);
+    const lastPatch = new Int32Array(sizes.length).fill(-1);
+    let host = -1;
+    nodes.forEach((vertex, slot) => {
+      const patch = labels[(slot / (dim + 1)) | 0];
+      if (lastPatch[vertex] === patch) return;
+      lastPatch[vertex] = patch;
+      if (complex === input) host = (slot / (dim + 1)) | 0;
+      host = locator.follow(points[3 * vertex], points[3 * vertex + 1], points[3 * vertex + 2], host, patch);
+      let curvature = 0;
+      for (let i = 0; i <= dim; i++) curvature += locator.weights[i] * largest[fanOf[host * (dim + 1) + i]];
+      sizes[vertex] = Math.min(sizes[vertex], (2 * Math.PI) / (curvature * edgesPerCircle));
+    });
   }
 }
 

@@ -33,7 +33,9 @@ export function classify(mesh: Mesh, settings: ClassifySettings, progress: Progr
     progress.warn("regions that were periodic copies of each other adapt on their own");
   model.complex.gluings = findGluings(mesh, model.complex);
   if (model.complex.gluings) return model;
-  progress.warn("the periodic sides keep their elements, because their meshes are not images of each other");
+  progress.warn(
+    "the periodic sides keep their elements, because the file does not show them to be images of each other",
+  );
   return findFeatures(mesh, settings, true, SILENT);
 }
 

@@ -125,11 +125,14 @@ function markDwarfing(
     }
   };
   const curvatures = new Float64Array(flat.length);
+  // A quadrilateral between two that are as wide is a strip of a cylinder, whatever runs along its ends.
+  const peers = new Int32Array(flat.length);
   eachBorder((slot, mine, _, myWidth, theirWidth) => {
+    if (myWidth <= WIDER * theirWidth) peers[mine]++;
     curvatures[mine] = Math.max(curvatures[mine], turns.angles[slot] / (myWidth + theirWidth));
   });
   eachBorder((_, mine, theirs, myWidth, theirWidth) => {
-    if (sizes[mine] < mesh.dim || myWidth <= WIDER * theirWidth) return;
+    if (sizes[mine] < mesh.dim || (sizes[mine] === 2 && peers[mine] >= 2) || myWidth <= WIDER * theirWidth) return;
     if (myWidth > FAR_WIDER * theirWidth || WIDER * curvatures[mine] < curvatures[theirs]) flat[mine] = 1;
   });
 }

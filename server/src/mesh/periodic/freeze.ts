@@ -21,7 +21,9 @@ export function freezePeriodicSides(mesh: Mesh, links: PeriodicLink[], cells: Ce
   }
   const corners = new Int32Array(dim);
   const { sides, frozen } = features[dim - 1];
-  for (const { pairs } of links) {
+  const ofCorners = Int32Array.from(links.flatMap((link) => (link.dim === 0 ? [...link.pairs] : [])));
+  const lists = links.map(({ pairs }) => pairs);
+  for (const pairs of lists.some(({ length }) => length === 0) ? [...lists, ofCorners] : lists) {
     for (const half of [0, 1]) {
       const paired = new Set(pairs.filter((_, k) => k % 2 === half));
       for (const node of paired) {

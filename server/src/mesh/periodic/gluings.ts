@@ -20,7 +20,8 @@ export function findGluings(mesh: Mesh, complex: Complex): Gluing[] | undefined 
   for (const [index, link] of mesh.periodic.entries()) {
     if (link.dim === 0 || link.dim >= dim) continue;
     const [copies, masters] = [0, 1].map((half) => patchesOfSide(mesh, complex, ranks, link, half));
-    if (!copies.length && !masters.length) continue;
+    // A side with neither elements nor pairs is one facet between paired corners, but nothing says which.
+    if (!copies.length && !masters.length && (link.pairs.length || link.dim < dim - 1)) continue;
     const map = linkMap(link, points, planar, tolerance);
     if (!map || !copies.length || !masters.length) return undefined;
     const gluing = { link: index, dim: link.dim, map, masters, copies };

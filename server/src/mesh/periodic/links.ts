@@ -1,5 +1,3 @@
-import { mapPoint } from "../../numeric/affine.js";
-import { load, vector } from "../../numeric/vector.js";
 import type { Complex } from "../complex.js";
 import type { Mesh, PeriodicLink } from "../mesh.js";
 import { matchSides } from "./match.js";
@@ -24,23 +22,4 @@ export function renewLinks(input: Mesh, adapted: Complex, ofInput: Int32Array, o
     }
     return masterOf.size || !link.pairs.length ? [{ ...link, pairs: Int32Array.from([...masterOf].flat()) }] : [];
   });
-}
-
-/**
- * Moves each new high-order node of a copy to its master's image, in place, as the two were put on the shape one by one.
- */
-export function alignCopies(complex: Complex): void {
-  const { points, origins, gluings = [], simplices, dim } = complex;
-  if (simplices[dim].order === 1) return;
-  const matches = gluings.map((gluing) => matchSides(complex, gluing));
-  const image = vector();
-  // A master may itself be a copy, once for each direction.
-  for (let round = 0; round < dim; round++) {
-    matches.forEach(({ masters, copies }, g) => {
-      masters.forEach((master, k) => {
-        if (origins[copies[k]] < 0)
-          points.set(mapPoint(gluings[g].map, load(points, master, image), image), 3 * copies[k]);
-      });
-    });
-  }
 }
