@@ -1,6 +1,7 @@
 import { SHAPES, type ElementType } from "../mesh/elementTypes.js";
 import type { ElementBlock } from "../mesh/mesh.js";
-import { ABSENT, hashSlots, mixed } from "./tagIndex.js";
+import { hashSlots, mixed } from "../support/hash.js";
+import { ABSENT } from "./tagIndex.js";
 
 /** A face of a cell. */
 export interface Face {

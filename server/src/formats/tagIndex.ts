@@ -1,3 +1,5 @@
+import { mixed } from "../support/hash.js";
+
 export const ABSENT = -1;
 
 /** From the tags of a file to indices. Tags near 1 index a table; sparse ones go through a hash table. */
@@ -48,18 +50,6 @@ export class TagIndex {
     this.values = new Int32Array(this.keys.length).fill(ABSENT);
     values.forEach((index, slot) => index !== ABSENT && this.put(keys[slot], index));
   }
-}
-
-/** Stirs one more word into a hash. */
-export function mixed(hash: number, word: number): number {
-  const stirred = Math.imul(hash ^ word, 0x9e3779b1);
-  const again = Math.imul(stirred ^ (stirred >>> 15), 0x85ebca6b);
-  return again ^ (again >>> 13);
-}
-
-/** An empty table for open addressing, of a power of two slots, that is at most half full with `count` items. */
-export function hashSlots(count: number): Int32Array {
-  return new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 2))).fill(ABSENT);
 }
 
 /** Numbers the tags through the lists in turn. Of a repeated tag the first counts, and `onRepeat` hears of the others. */

@@ -1,8 +1,8 @@
 import { simplexType } from "../mesh/elementTypes.js";
 import type { ElementBlock } from "../mesh/mesh.js";
+import { figure } from "../support/words.js";
 import { edgeNodes, integralsOf } from "./curved.js";
 import { isLagrangeSimplex, type NodalMetric } from "./nodalMetric.js";
-import { figure } from "../support/words.js";
 
 /** How a simplex, straight or curved, fits a metric that covers it. */
 export function describeInMetric(

@@ -96,6 +96,12 @@ export class Gauge {
     return least;
   }
 
+  /** The least stretch at the first sample, within a small factor. */
+  thickness(): number {
+    const across = this.type.dim === 2 ? this.normSquared(0) : adjugateSquared(this.columns, 0);
+    return Math.abs(this.determinant(0)) / Math.sqrt(across) || 0;
+  }
+
   /** The mean ratio, which the AnalyseMeshQuality plugin calls ICN. It is the SICN in two dimensions. */
   icn(): number {
     let least = Infinity;

@@ -70,8 +70,10 @@ export class Judge {
 
   private amongNeighbours(block: ElementBlock, at: number, sign: number, corner: number): Gauge | undefined {
     const neighbourhoods = (this.neighbourhoods ??= new Neighbourhoods(this.index));
+    const node = block.nodes[at + corner];
+    neighbourhoods.gather(node);
     const gauge = this.plain(block, at, sign);
-    if (!neighbourhoods.metricAt(gauge, block, at, corner)) return undefined;
+    if (!neighbourhoods.metricAt(gauge, corner, node)) return undefined;
     gauge.inMetric(neighbourhoods.tensor, 0);
     // Along a curved element the stretching turns, and the neighbours speak only for the corner that they share.
     return block.type.order > 1 ? gauge.only(corner) : gauge;

@@ -1,4 +1,3 @@
-import type { ElementBlock } from "../mesh/mesh.js";
 import { Eigensystem, isPositiveDefinite, TENSOR } from "../numeric/tensor.js";
 import { cross, load, normalize, vector } from "../numeric/vector.js";
 import type { ElementIndex } from "./elementIndex.js";
@@ -20,22 +19,31 @@ export class Neighbourhoods {
   /** Holds the result of `metricAt`. */
   readonly tensor = new Float64Array(TENSOR);
   private readonly sums: Float64Array;
+  private readonly isSummed: Uint8Array;
 
-  constructor(index: ElementIndex) {
-    const { points } = index.mesh;
-    this.sums = new Float64Array((TENSOR * points.length) / 3);
-    index.forEach(index.dim, (_, { type, nodes }, at) => {
-      const gauge = gaugeOf(type).take(points, nodes, at);
-      if (!Number.isFinite(gauge.normSquared(0))) return;
-      for (let corner = 0; corner < type.corners; corner++)
-        addSpread(gauge, corner, 1, this.sums, TENSOR * nodes[at + corner]);
-    });
+  constructor(private readonly index: ElementIndex) {
+    this.isSummed = new Uint8Array(index.mesh.nodeTags.length);
+    this.sums = new Float64Array(TENSOR * this.isSummed.length);
+  }
+
+  /** Must come before `metricAt` for that node, and uses the shared gauges. */
+  gather(node: number): void {
+    const { index, isSummed, sums } = this;
+    if (isSummed[node]) return;
+    isSummed[node] = 1;
+    const cells = index.elementsAt(node);
+    for (let i = 0; i < cells.length; i++) {
+      const { type, nodes } = index.blockOf(cells[i]);
+      if (type.dim < index.dim) continue;
+      const at = index.placeInBlock(cells[i]) * type.width;
+      addSpread(gaugeOf(type).take(index.mesh.points, nodes, at), nodes.indexOf(node, at) - at, 1, sums, TENSOR * node);
+    }
   }
 
   /** Whether the others at a corner of the cell that the gauge has just taken are stretched; if so, sets `tensor`. */
-  metricAt(gauge: Gauge, { nodes }: ElementBlock, at: number, corner: number): boolean {
+  metricAt(gauge: Gauge, corner: number, node: number): boolean {
     const { tensor, sums } = this;
-    const from = TENSOR * nodes[at + corner];
+    const from = TENSOR * node;
     for (let k = 0; k < TENSOR; k++) tensor[k] = sums[from + k];
     addSpread(gauge, corner, -1, tensor, 0);
     if (!(trace(tensor, 0) > ROUNDING * trace(sums, from))) return false;

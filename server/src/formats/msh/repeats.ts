@@ -1,6 +1,7 @@
 import type { Entity } from "../../mesh/mesh.js";
 import type { ElementTable, GrowingBlock } from "../elementTable.js";
-import { ABSENT, hashSlots, mixed } from "../tagIndex.js";
+import { hashSlots, mixed } from "../../support/hash.js";
+import { ABSENT } from "../tagIndex.js";
 
 /**
  * MSH 2 writes an element once for each of its groups. This keeps the first copy, on an entity that has all the groups,

@@ -5,7 +5,8 @@ import { quoted } from "../bytes/scanner.js";
 import { GrowingBlock } from "../elementTable.js";
 import type { Contents } from "../parsed.js";
 import type { Reading } from "../reading.js";
-import { ABSENT, hashSlots, mixed } from "../tagIndex.js";
+import { hashSlots, mixed } from "../../support/hash.js";
+import { ABSENT } from "../tagIndex.js";
 
 export const STL_HEADER_BYTES = 84;
 export const STL_FACET_BYTES = 50;

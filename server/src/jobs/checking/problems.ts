@@ -1,6 +1,6 @@
 import type { LineMap, ParsedMesh, Problem } from "../../formats/parsed.js";
-import type { Inspection } from "../../quality/faults/inspect.js";
 import type { Finding } from "../../quality/faults/findings.js";
+import type { Inspection } from "../../quality/faults/inspect.js";
 import { capitalised, count as digits, plural } from "../../support/words.js";
 
 /** A problem of a mesh, with the element (numbered through the blocks) or the node (by index) that it is about. */

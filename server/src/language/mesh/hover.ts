@@ -9,8 +9,8 @@ import type { Gauge } from "../../quality/gauge.js";
 import { SHAPE_MEASURES } from "../../quality/judge.js";
 import { elementMeasure } from "../../quality/measure.js";
 import { scaledJacobian } from "../../quality/scaledJacobian.js";
-import { capitalised, figure, plural } from "../../support/words.js";
 import { entityLabel, groupLabel, MEASURE_NAMES } from "../../quality/wording.js";
+import { capitalised, figure, plural } from "../../support/words.js";
 import { plain } from "../text.js";
 import type { MeshText } from "./meshText.js";
 
@@ -52,13 +52,8 @@ function aboutNode(text: MeshText, node: number, stepOf: StepOf): string[] {
 function sizesAt({ index }: MeshText, tensors: Float64Array, node: number): string {
   const at = TENSOR * node;
   const inPlane = index.dim < 3 && !tensors[at + 3] && !tensors[at + 4];
-  const sizes = [...new Eigensystem().decompose(tensors, at).values.subarray(0, inPlane ? 2 : 3)].map(
-    (value) => value ** -0.5,
-  );
-  return `The metric asks for sizes ${sizes
-    .sort((a, b) => b - a)
-    .map((size) => figure(size, 3))
-    .join(" × ")}`;
+  const values = new Eigensystem().decompose(tensors, at).values.subarray(0, inPlane ? 2 : 3);
+  return `The metric asks for sizes ${Array.from(values.sort(), (value) => figure(value ** -0.5, 3)).join(" × ")}`;
 }
 
 function aboutElement(text: MeshText, element: number, stepOf: StepOf): string[] {

@@ -1,8 +1,8 @@
 import { Range, SymbolKind, type DocumentSymbol, type FoldingRange } from "vscode-languageserver";
 import type { Section } from "../../formats/parsed.js";
 import type { ElementBlock } from "../../mesh/mesh.js";
-import { plural } from "../../support/words.js";
 import { entityLabel, groupLabel } from "../../quality/wording.js";
+import { plural } from "../../support/words.js";
 import { wholeLine } from "../text.js";
 import type { MeshText } from "./meshText.js";
 

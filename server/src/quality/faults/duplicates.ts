@@ -1,15 +1,16 @@
+import { hashSlots, mixed } from "../../support/hash.js";
 import type { Survey } from "./survey.js";
 
 /** Elements on the same corners. A face or a line may be given again for another entity, to label it twice. */
 export function checkDuplicates(survey: Survey): void {
   const { index, discarded, signs } = survey;
-  const mask = 2 ** Math.ceil(Math.log2(2 * index.count + 1)) - 1;
-  const table = new Int32Array(mask + 1).fill(-1);
+  const table = hashSlots(index.count);
+  const mask = table.length - 1;
   const hashes = new Int32Array(index.count);
   index.forEach(undefined, (element, { nodes, type, entity }, at) => {
     if (discarded[element] || (type.dim === 1 && type.order > 1 && nodes[at] === nodes[at + 1])) return;
-    let hash = type.dim < index.dim ? mix(~entity) : 0;
-    for (let k = at; k < at + type.corners; k++) hash = (hash + mix(nodes[k])) | 0;
+    let hash = type.dim < index.dim ? mixed(2, entity) : 0;
+    for (let k = at; k < at + type.corners; k++) hash = (hash + mixed(-1, nodes[k])) | 0;
     hashes[element] = hash;
     let slot = hash & mask;
     while (table[slot] >= 0 && !(hashes[table[slot]] === hash && areSame(survey, element, table[slot])))
@@ -20,12 +21,6 @@ export function checkDuplicates(survey: Survey): void {
       table[slot] = element;
     } else report(survey, element, table[slot]);
   });
-}
-
-function mix(value: number): number {
-  const spread = Math.imul(value + 1, 0x9e3779b1);
-  const folded = Math.imul(spread ^ (spread >>> 15), 0x85ebca6b);
-  return folded ^ (folded >>> 13);
 }
 
 function areSame({ index }: Survey, a: number, b: number): boolean {

@@ -1,8 +1,8 @@
 import type { ElementBlock } from "../../mesh/mesh.js";
 import { between, cross, dot, norm, normalize, vector, type Vector } from "../../numeric/vector.js";
+import { figure } from "../../support/words.js";
 import { gaugeOf } from "../gauge.js";
 import { jacobianOf } from "../validity.js";
-import { figure } from "../../support/words.js";
 import { MEASURE_NAMES } from "../wording.js";
 import type { Survey } from "./survey.js";
 
@@ -16,41 +16,38 @@ const [u, v, normal] = Array.from({ length: 3 }, vector);
 /** Finds the elements that are degenerate or tangled, and the sign of the others. `facing` is that of a flat mesh. */
 export function checkElements(survey: Survey, facing: Vector | undefined): void {
   const { index, signs } = survey;
-  // The faces of a degenerate cell are explained by it, so cells come first.
+  // A flat cell explains its flat faces, so cells come first.
   for (let dim = index.dim; dim > 0; dim--) {
-    const explainedBefore = dim < index.dim && survey.explained.slice();
+    const isCell = dim === index.dim;
     index.forEach(dim, (element, block, at) => {
-      if (!signs[element]) return;
       const repeated = repeatedNode(block, at);
-      const sign =
-        repeated >= 0 && block.type.simplex ? 0 : signOf(survey, block, at, dim === index.dim ? facing : undefined);
-      if (sign && repeated < 0) signs[element] = sign;
-      else if (explainedBefore && repeated < 0 && index.nodesOf(element).every((node) => explainedBefore[node]))
-        survey.blame(element);
-      else if (repeated >= 0) reportRepeated(survey, element, repeated, sign === 1);
-      else if (sign === 0) reportFlat(survey, element);
-      else reportTangled(survey, element, facing);
+      const sign = signOf(survey, block, at, isCell ? facing : undefined);
+      if (repeated >= 0) reportRepeated(survey, element, repeated, sign === 1 && !block.type.simplex);
+      else if (Number.isNaN(sign)) reportTangled(survey, element, facing);
+      else if (sign) signs[element] = sign;
+      else if (!isCell && index.nodesOf(element).every((node) => survey.explained[node])) survey.blame(element);
+      else reportFlat(survey, element);
     });
   }
 }
 
 /** The normal of the plane in which all cells lie, if they are surface elements and there is one. Upwards if it can be. */
-export function facingOf({ index, mesh: { points }, signs, extent, rounding }: Survey): Vector | undefined {
+export function facingOf({ index, mesh: { points }, extent, rounding }: Survey): Vector | undefined {
   if (index.dim !== 2) return undefined;
   const facing = vector();
   let [largest, origin, flat] = [0, 0, true];
-  index.forEach(2, (element, { nodes }, at) => {
+  index.forEach(2, (_, { nodes }, at) => {
     const area = norm(
       cross(between(points, nodes[at], nodes[at + 1], u), between(points, nodes[at], nodes[at + 2], v), normal),
     );
-    if (!signs[element] || !(area > largest)) return;
+    if (!(area > largest)) return;
     [largest, origin] = [area, nodes[at]];
     facing.set(normal);
   });
   normalize(facing);
   const tolerance = 1e-9 * extent + rounding;
-  index.forEach(2, (element, { nodes, type }, at) => {
-    for (let k = at; flat && signs[element] && k < at + type.width; k++)
+  index.forEach(2, (_, { nodes, type }, at) => {
+    for (let k = at; flat && k < at + type.width; k++)
       flat = Math.abs(dot(between(points, origin, nodes[k], u), facing)) <= tolerance;
   });
   return flat && largest ? facing.map((part) => (facing[2] < 0 ? -part : part)) : undefined;
@@ -92,13 +89,12 @@ function straightSign(
   const gauge = gaugeOf(type).take(points, nodes, at);
   const determinant = gauge.determinant(0);
   const length = Math.sqrt(gauge.normSquared(0));
-  const thickness = (Math.abs(gauge.sicn()) * length) / type.dim;
-  if (thickness <= FLAT * length + rounding) return 0;
+  if (gauge.thickness() <= FLAT * length + rounding) return 0;
   // A needle of four points in a line has a thickness that is one rounding error over another.
   if (type.dim === 3) return Math.abs(determinant) > Number.EPSILON * length ** 3 ? Math.sign(determinant) : 0;
-  return facing && dot(cross(between(gauge.offsets, 0, 1, u), between(gauge.offsets, 0, 2, v), normal), facing) < 0
-    ? -1
-    : 1;
+  if (!facing) return 1;
+  cross(between(gauge.offsets, 0, 1, u), between(gauge.offsets, 0, 2, v), normal);
+  return dot(normal, facing) < 0 ? -1 : 1;
 }
 
 function longestFromFirst(points: Float64Array, { type, nodes }: ElementBlock, at: number): number {

@@ -1,8 +1,8 @@
 import type { Entity } from "../../mesh/mesh.js";
 import type { Vector } from "../../numeric/vector.js";
 import { IntList } from "../../support/arrays.js";
-import { elementMeasure } from "../measure.js";
 import { capitalised, listed, plural } from "../../support/words.js";
+import { elementMeasure } from "../measure.js";
 import { ENTITY_NAMES } from "../wording.js";
 import { clusters } from "./clusters.js";
 import type { Facets } from "./facets.js";
@@ -109,11 +109,10 @@ function reportCareless(survey: Survey, cells: number[]): void {
 }
 
 function reportInverted(survey: Survey, element: number): void {
-  const sign = survey.signs[element];
   const cause =
     survey.index.dim === 3
       ? "its nodes are in mirrored order, so its volume is negative"
-      : `its nodes run ${sign < 0 ? "clockwise" : "anticlockwise"}, against the rest of its surface`;
+      : `its nodes run ${survey.signs[element] < 0 ? "clockwise" : "anticlockwise"}, against the rest of its surface`;
   survey.signs[element] = 0;
   survey.findings.add("error", "inverted-element", 0, () => ({
     element,

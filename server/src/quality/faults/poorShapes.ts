@@ -1,9 +1,9 @@
 import type { ElementBlock } from "../../mesh/mesh.js";
+import { figure } from "../../support/words.js";
 import { describeInMetric } from "../describe.js";
 import type { Gauge } from "../gauge.js";
 import { SHAPE_MEASURES, type Judge } from "../judge.js";
 import { scaledJacobian } from "../scaledJacobian.js";
-import { figure } from "../../support/words.js";
 import type { Survey } from "./survey.js";
 
 export interface Thresholds {

@@ -1,8 +1,8 @@
 import { nearestInSimplex } from "../../mesh/barycentric.js";
 import { BoxTree, type BoxVisitor } from "../../numeric/boxTree.js";
 import { between, load, norm, vector } from "../../numeric/vector.js";
-import { gaugeOf } from "../gauge.js";
 import { capitalised, plural } from "../../support/words.js";
+import { gaugeOf } from "../gauge.js";
 import { clusters } from "./clusters.js";
 import type { Facets } from "./facets.js";
 import { centreOf } from "./overlaps.js";
@@ -10,6 +10,8 @@ import type { Survey } from "./survey.js";
 
 /** Two free facets touch if they are nearer than this share of the thinner of their cells. */
 const TOUCHING = 1e-3;
+/** Bounds the search where very many facets lie through each other. */
+const MOST_VISITS = 512;
 
 interface FreeFacet {
   cell: number;
@@ -31,8 +33,7 @@ export function checkSeams(survey: Survey, facets: Facets, free: number[]): void
     .filter((facet) => signs[facets.cellOf(facet)])
     .map((facet): FreeFacet => {
       const cell = facets.cellOf(facet);
-      const gauge = gaugeOf(index.typeOf(cell)).take(mesh.points, index.nodesOf(cell), 0).only(0);
-      const thickness = (Math.abs(gauge.sicn()) * Math.sqrt(gauge.normSquared(0))) / index.dim;
+      const thickness = gaugeOf(index.typeOf(cell)).take(mesh.points, index.nodesOf(cell), 0).thickness();
       return { cell, corners: facets.cornersOf(facet), tolerance: TOUCHING * thickness + survey.rounding };
     })
     .filter(({ corners }) => !survey.touchesExplained(corners));
@@ -56,18 +57,20 @@ function findContacts(points: Float64Array, facets: FreeFacet[]): Contact[] {
   const contacts: Contact[] = [];
   const centre = vector();
   let own: FreeFacet;
+  let visits = 0;
   const visitor: BoxVisitor = {
     reachSquared: 0,
     visit(item) {
       const other = facets[item];
-      if (visitor.reachSquared < 0 || other.cell === own.cell) return;
-      if (!liesOn(points, centre, other, Math.min(own.tolerance, other.tolerance))) return;
-      contacts.push([own, other]);
-      // One is enough to put it in its seam.
-      visitor.reachSquared = -1;
+      const touches =
+        other.cell !== own.cell && liesOn(points, centre, other, Math.min(own.tolerance, other.tolerance));
+      if (touches) contacts.push([own, other]);
+      // One contact is enough to put a facet in its seam.
+      if (touches || ++visits === MOST_VISITS) visitor.reachSquared = -1;
     },
   };
   for (own of facets) {
+    visits = 0;
     visitor.reachSquared = own.tolerance ** 2;
     tree.search(centreOf(points, own.corners, centre), centre, visitor);
   }

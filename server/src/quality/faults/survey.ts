@@ -1,6 +1,6 @@
 import { boundingBox, type Mesh } from "../../mesh/mesh.js";
-import { ElementIndex } from "../elementIndex.js";
 import { capitalised, listed } from "../../support/words.js";
+import { ElementIndex } from "../elementIndex.js";
 import { placeOf } from "../wording.js";
 import { Findings } from "./findings.js";
 
