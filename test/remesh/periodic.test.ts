@@ -29,7 +29,7 @@ function assertPeriodic(mesh: Mesh, link: PeriodicLink, onMaster, image: PointMa
   assert.ok(masters.length >= least, `${masters.length} nodes`);
   for (const [master, copy] of copyOf)
     assert.ok(Math.hypot(...image(...place(master)).map((x, axis) => x - place(copy)[axis])) < 1e-13);
-  assert.equal(complexOf(mesh).gluings?.length, mesh.periodic.length);
+  assert.equal(complexOf(mesh).gluings?.length, mesh.periodic.filter(({ dim }) => dim > 0).length);
 }
 
 for (const [dim, elements, least] of [
@@ -83,11 +83,17 @@ test("periodic sides cost no quality where the field is periodic too", async () 
   assert.ok(loss < 0.02, `${loss}`);
 });
 
-test("a side of one edge, with no element and no pair of its own, is not split", async () => {
+test("a side of one edge, with no element and no pair of its own, is known by its ends", async () => {
   const point = (tag, pairs) => ({ dim: 0, tag, masterTag: tag - 1, pairs: Int32Array.from(pairs) });
   const input = { ...asMesh(grid(2, 1)), periodic: [point(2, [1, 0]), point(4, [3, 2]), { ...point(6, []), dim: 1 }] };
   const { mesh } = await adaptInMemory(input, { function: ["x^2 + y^2"], elements: 50, passes: 1, threads: 1 });
-  assert.equal(mesh.points.filter((x, k) => k % 3 === 0 && (x === 0 || x === 1)).length, 4);
+  assertPeriodic(
+    mesh,
+    mesh.periodic[2],
+    (x) => x === 0,
+    (x, y, z) => [x + 1, y, z],
+    4,
+  );
 });
 
 test("sides that are not images of each other keep their elements, with a warning", async () => {

@@ -2,7 +2,7 @@ import type { Complex, Gluing } from "../complex.js";
 import { boundingBox, type Mesh, type PeriodicLink } from "../mesh.js";
 import { selectPatches, tableOf } from "../shape/pieces.js";
 import { linkMap } from "./linkMap.js";
-import { matchSides } from "./match.js";
+import { matchSides, nodesOfPatches } from "./match.js";
 
 /** How far a copy may lie from its master's image, as a share of the mesh's size: coordinates may have six digits. */
 export const PERIODIC_NOISE = 1e-5;
@@ -17,15 +17,23 @@ export function findGluings(mesh: Mesh, complex: Complex): Gluing[] | undefined 
   const ranks = lowestDimensions(complex);
   const bound = ranks.map((rank) => Number(rank === 0 || rank > dim));
   const gluings: Gluing[] = [];
+  // Some files leave the ends of a side to the links between points, so that a side of one edge has no pair of its own.
+  const ends = mesh.periodic.flatMap((link) => (link.dim === 0 ? [...link.pairs] : []));
   for (const [index, link] of mesh.periodic.entries()) {
     if (link.dim === 0 || link.dim >= dim) continue;
-    const [copies, masters] = [0, 1].map((half) => patchesOfSide(mesh, complex, ranks, link, half));
-    // A side with neither elements nor pairs is one facet between paired corners, but nothing says which.
-    if (!copies.length && !masters.length && (link.pairs.length || link.dim < dim - 1)) continue;
-    const map = linkMap(link, points, planar, tolerance);
-    if (!map || !copies.length || !masters.length) return undefined;
-    const gluing = { link: index, dim: link.dim, map, masters, copies };
-    if (!bindCopies(complex, gluing, tolerance, bound)) return undefined;
+    const bare = link.pairs.length === 0 && link.dim === dim - 1;
+    const [copies, masters] = [0, 1].map((half) =>
+      patchesOfSide(mesh, complex, ranks, bare ? { ...link, pairs: Int32Array.from(ends) } : link, half),
+    );
+    if (!copies.length && !masters.length) continue;
+    if (bare && gluings.some((other) => other.copies.join() === copies.join())) continue;
+    const sides = [copies, masters].map((patches) => nodesOfPatches(simplices[link.dim], patches, true));
+    const ownEnds = ends.filter((_, k) => sides[0].has(ends[k & ~1]) && sides[1].has(ends[k | 1]));
+    const gluing = [link.pairs, Int32Array.from([...link.pairs, ...ownEnds])]
+      .flatMap((pairs) => linkMap({ ...link, pairs }, points, planar, tolerance) ?? [])
+      .map((map) => ({ link: index, dim: link.dim, map, masters, copies }))
+      .find((candidate) => bindCopies(complex, candidate, tolerance, bound));
+    if (!gluing) return undefined;
     gluings.push(gluing);
   }
   const allBound = mesh.periodic.every((link) => link.dim >= dim || link.pairs.every((node) => bound[node]));
@@ -68,8 +76,9 @@ function bindCopies(complex: Complex, gluing: Gluing, tolerance: number, bound: 
   const [master, copy] = [new Set(gluing.masters), new Set(gluing.copies)].map((patches) =>
     selectPatches(complex.simplices[gluing.dim], (patch) => patches.has(patch), true),
   );
+  if (master.count !== copy.count) return false;
   const { masters, copies, gaps } = matchSides(complex, gluing, true);
-  if (master.count !== copy.count || gaps.some((gap) => gap > tolerance)) return false;
+  if (gaps.some((gap) => gap > tolerance)) return false;
   const copyOf = new Map(Array.from(masters, (node, k) => [node, copies[k]]));
   const images = master.nodes.map((node) => copyOf.get(node) ?? -1);
   const table = tableOf(copy);

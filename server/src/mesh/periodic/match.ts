@@ -2,6 +2,8 @@ import { mapPoint, type Affine } from "../../numeric/affine.js";
 import { load, vector } from "../../numeric/vector.js";
 import type { Complex, Gluing } from "../complex.js";
 import { Locator } from "../locator.js";
+import { selectPatches } from "../shape/pieces.js";
+import type { SimplexMesh } from "../simplexMesh.js";
 
 /** Nodes on the two sides of a gluing: `copies[k]` is nearest to the image of `masters[k]`, and `gaps[k]` from it. */
 export interface Match {
@@ -26,16 +28,14 @@ export function matchNodes(points: Float64Array, map: Affine, masters: Int32Arra
 }
 
 /** Matches all the nodes of a gluing, or only the corners. */
-export function matchSides(complex: Complex, gluing: Gluing, cornersOnly = false): Match {
-  const { dim, count, width, nodes, labels } = complex.simplices[gluing.dim];
-  const [masters, copies] = [gluing.masters, gluing.copies].map((patches) => {
-    const wanted = new Set(patches);
-    const found = new Set<number>();
-    for (let simplex = 0; simplex < count; simplex++) {
-      if (wanted.has(labels[simplex]))
-        for (let i = 0; i < (cornersOnly ? dim + 1 : width); i++) found.add(nodes[simplex * width + i]);
-    }
-    return Int32Array.from(found);
-  });
-  return matchNodes(complex.points, gluing.map, masters, copies);
+export function matchSides(complex: Complex, { dim, map, masters, copies }: Gluing, cornersOnly = false): Match {
+  const [from, to] = [masters, copies].map((patches) =>
+    Int32Array.from(nodesOfPatches(complex.simplices[dim], patches, cornersOnly)),
+  );
+  return matchNodes(complex.points, map, from, to);
+}
+
+export function nodesOfPatches(mesh: SimplexMesh, patches: number[], cornersOnly: boolean): Set<number> {
+  const wanted = new Set(patches);
+  return new Set(selectPatches(mesh, (patch) => wanted.has(patch), cornersOnly).nodes);
 }
