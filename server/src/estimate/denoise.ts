@@ -61,7 +61,7 @@ export class Denoiser {
     }
     let largest = 0;
     for (let i = starts[order + 1]; i < table.count; i++) largest = Math.max(largest, Math.abs(turned[i]) / spreads[i]);
-    const doubt = Math.min(DOUBT * misfit, MOST_DOUBT * largest);
+    const doubt = Math.min(DOUBT * 2 ** (order - 5) * misfit, MOST_DOUBT * largest);
     for (let i = starts[order + 1]; i < table.count; i++) {
       const size = Math.abs(turned[i]);
       const kept = Math.max(size - doubt * spreads[i], Math.min(size, largest * expected[i] * spreads[i]));

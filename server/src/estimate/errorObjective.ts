@@ -1,6 +1,7 @@
 import type { SizeLimits } from "../metric/limits.js";
 import { Substitution } from "../numeric/polynomial.js";
 import { quadraticForm, TENSOR } from "../numeric/tensor.js";
+import { load, vector } from "../numeric/vector.js";
 import type { Fabric } from "../remesh/fabric.js";
 import { defineGoal } from "../remesh/goal.js";
 import { costOfQuality, metricFit } from "../remesh/metricFit.js";
@@ -44,6 +45,7 @@ class ErrorObjective implements Objective {
   private readonly simplex: SimplexError;
   private readonly substitution: Substitution;
   private readonly corners = new Int32Array(4);
+  private readonly corner = vector();
   private readonly halfPower: number;
   private readonly measurePower: number;
   private readonly squareScale: number;
@@ -75,7 +77,7 @@ class ErrorObjective implements Objective {
     corners[2] = c;
     corners[3] = d;
     simplex.place(fabric.points, corners, 0);
-    sampler.sample(simplex.centre, fabric.hosts[a]);
+    this.blendTerms();
     substitution.set(simplex.map);
     sampler.blender.substitute(substitution, fabric.dim, simplex.terms);
     const square = this.squareScale * simplex.meanSquare();
@@ -88,6 +90,18 @@ class ErrorObjective implements Objective {
   }
 
   placed(): void {}
+
+  /** With no metric to hold it, a needle would reach into a layer that its centre does not see: its corners count too. */
+  private blendTerms(): void {
+    const { sampler, corners } = this;
+    const { dim, points, hosts } = this.fabric;
+    const { centre } = this.simplex;
+    const wary = this.leash.limits !== undefined;
+    sampler.blender.clear();
+    sampler.add(centre, centre, wary ? 0.5 : 1, hosts[corners[0]]);
+    for (let i = 0; wary && i <= dim; i++)
+      sampler.add(load(points, corners[i], this.corner), centre, 0.5 / (dim + 1), hosts[corners[i]]);
+  }
 
   /** The mean over the present cell's edges and over its corners' metrics. */
   private squaredLength(): number {

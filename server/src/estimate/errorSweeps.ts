@@ -103,7 +103,7 @@ export class ErrorSweeps {
     this.mesh.run({
       rounds: 1,
       swap: { swapAbove: T("SWAPABOVE", 0), poorCost: 0, longest: Infinity, cellCredit: -worth * T("CREDIT", 1) },
-      move: { fairCost: 0, descendAbove: 0, leastStep: 0, rest: 1, bandStiffness: 0 },
+      move: { fairCost: 0, descendAbove: T("MOVEABOVE", 0), leastStep: Infinity, rest: 1, bandStiffness: 0 },
     });
   }
 

@@ -1,6 +1,7 @@
 import { UNIT_MEASURE } from "../metric/count.js";
 import { levelForCount } from "../metric/level.js";
 import type { SizeLimits } from "../metric/limits.js";
+import type { Crew } from "../support/crew.js";
 import type { ErrorModel } from "./cellError.js";
 import { Demand, SHAPE, sizeCell, type Scaling } from "./demand.js";
 import { Ellipsoid } from "./ellipsoid.js";
@@ -8,7 +9,13 @@ import { LeastError } from "./leastError.js";
 import type { Method } from "./method.js";
 import { combineErrors } from "./norm.js";
 import { termsPerComponent } from "./recovery.js";
-import { closedFormShapes, leastErrorShapes, logSimplexShapes, type ShapeTask } from "./shapes.js";
+import { CLOSED_FORM_SHAPES, LEAST_ERROR_SHAPES, LOG_SIMPLEX_SHAPES, mendShapes, type ShapeTask } from "./shapes.js";
+import { runOnSites, type SiteTask } from "./siteTask.js";
+
+const POINTWISE: Partial<Record<Method, SiteTask<ShapeTask>>> = {
+  "log-simplex": LOG_SIMPLEX_SHAPES,
+  "closed-form": CLOSED_FORM_SHAPES,
+};
 
 /** Shapes found for one number of elements serve for any within this factor. */
 const SAME_SHAPES = 1.5;
@@ -23,16 +30,18 @@ export class FieldMetric {
     private demand: Demand,
     /** Whether the shapes change with the size of the cells. */
     private readonly sized: boolean,
+    private readonly crew: Crew,
   ) {}
 
-  static async of(model: ErrorModel, method: Method, limits: SizeLimits): Promise<FieldMetric> {
-    const { sites, derivatives, norm } = model;
-    const scaling: Scaling = { dim: sites.dim, order: derivatives.order, norm, limits };
-    const task = { scaling, derivatives, sizes: sites.sizes };
-    const pointwise =
-      method === "log-simplex" ? logSimplexShapes : method === "closed-form" ? closedFormShapes : undefined;
-    const shapes = await (pointwise ?? leastErrorShapes)(task, 0, sites.count);
-    return new FieldMetric(model, task, new Demand(sites, scaling, shapes), !pointwise);
+  static async of(model: ErrorModel, method: Method, limits: SizeLimits, crew: Crew): Promise<FieldMetric> {
+    const { sites, norm } = model;
+    const { order, components, terms, guide = terms } = model.derivatives;
+    const scaling: Scaling = { dim: sites.dim, order, norm, limits };
+    const task = { scaling, derivatives: { order, components, terms: guide }, sizes: sites.sizes };
+    const pointwise = POINTWISE[method];
+    const shapes = runOnSites(crew, pointwise ?? LEAST_ERROR_SHAPES, task, sites.count);
+    if (method === "log-simplex") await mendShapes(task, shapes);
+    return new FieldMetric(model, task, new Demand(sites, scaling, shapes), !pointwise, crew);
   }
 
   /** The level that makes about so many elements, before gradation. */
@@ -41,7 +50,8 @@ export class FieldMetric {
     const stale = this.elements === undefined || Math.abs(Math.log(elements / this.elements)) > Math.log(SAME_SHAPES);
     for (let round = 0; this.sized && stale && round < 2; round++) {
       const earlier = { shapes: this.demand.shapes, level: this.demand.levelFor(elements) };
-      this.demand = new Demand(sites, this.task.scaling, leastErrorShapes({ ...this.task, earlier }, 0, sites.count));
+      const shapes = runOnSites(this.crew, LEAST_ERROR_SHAPES, { ...this.task, earlier }, sites.count);
+      this.demand = new Demand(sites, this.task.scaling, shapes);
       this.elements = elements;
     }
     return this.demand.levelFor(elements);
@@ -63,8 +73,8 @@ export class FieldMetric {
   }
 
   private errorAtLevel(level: number): number {
-    const { sites, derivatives, norm } = this.model;
-    const { scaling } = this.task;
+    const { sites, norm } = this.model;
+    const { scaling, derivatives } = this.task;
     const { shapes } = this.demand;
     const unit = new LeastError(scaling, derivatives.components, 1);
     const stride = derivatives.components * termsPerComponent(sites.dim, derivatives.order);

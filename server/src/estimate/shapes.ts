@@ -9,6 +9,7 @@ import { Ellipsoid } from "./ellipsoid.js";
 import { LeastError } from "./leastError.js";
 import { LogSimplex, logSimplexProgram } from "./logSimplex.js";
 import { termsPerComponent, type Derivatives } from "./recovery.js";
+import { defineSiteTask } from "./siteTask.js";
 
 export interface ShapeTask {
   scaling: Scaling;
@@ -17,29 +18,40 @@ export interface ShapeTask {
   sizes: Float64Array;
 }
 
-/** The shapes of the sites from `first` up to `end` by log-simplex. */
-export async function logSimplexShapes(task: ShapeTask, first: number, end: number): Promise<Float64Array> {
+/** The shapes of the sites from `first` up to `end`. With no fallback, one whose program failed starts with NaN. */
+function logSimplexRange(task: ShapeTask, first: number, end: number, fallback?: ProgramSolver): Float64Array {
   const { dim, order, norm, limits } = task.scaling;
-  const degree = order + 1 - norm.derivatives;
-  const solver = new LogSimplex(dim, degree, limits.anisotropy);
+  const solver = new LogSimplex(dim, order + 1 - norm.derivatives, limits.anisotropy);
+  solver.fallback = fallback;
   const bounded = new BoundedPolynomials(task);
   const cell = new Ellipsoid(dim);
   const shapes = new Float64Array(SHAPE * (end - first));
-  let fallback: ProgramSolver | undefined;
   for (let site = first; site < end; site++) {
     cell.setRound(task.sizes[3 * site]);
     const found = solver.fit(bounded.at(site), bounded.count, cell);
     storeShape(found ? cell : undefined, shapes, SHAPE * (site - first));
-    if (solver.failed && !fallback) {
-      solver.fallback = fallback = await highsSolver(logSimplexProgram(dim, degree));
-      site--;
-    }
+    if (solver.failed && !fallback) shapes[SHAPE * (site - first)] = NaN;
   }
   return shapes;
 }
 
+export const LOG_SIMPLEX_SHAPES = defineSiteTask("log-simplex-shapes", logSimplexRange);
+export const CLOSED_FORM_SHAPES = defineSiteTask("closed-form-shapes", closedFormShapes);
+export const LEAST_ERROR_SHAPES = defineSiteTask("least-error-shapes", leastErrorShapes);
+
+/** Has HiGHS find the shapes that the dual simplex could not. */
+export async function mendShapes(task: ShapeTask, shapes: Float64Array): Promise<void> {
+  const { dim, order, norm } = task.scaling;
+  let fallback: ProgramSolver | undefined;
+  for (let site = 0; SHAPE * site < shapes.length; site++) {
+    if (!Number.isNaN(shapes[SHAPE * site])) continue;
+    fallback ??= await highsSolver(logSimplexProgram(dim, order + 1 - norm.derivatives));
+    shapes.set(logSimplexRange(task, site, site + 1, fallback), SHAPE * site);
+  }
+}
+
 /** The shapes by the closed forms. Those of several components are intersected. */
-export function closedFormShapes({ scaling, derivatives }: ShapeTask, first: number, end: number): Float64Array {
+function closedFormShapes({ scaling, derivatives }: ShapeTask, first: number, end: number): Float64Array {
   const { order, norm, limits } = scaling;
   const solver = new ClosedForm(order, norm.derivatives === 1, limits.anisotropy);
   const cell = new Ellipsoid(2);
@@ -59,7 +71,7 @@ export function closedFormShapes({ scaling, derivatives }: ShapeTask, first: num
 }
 
 /** The shapes of least error at a level, found from earlier ones; with neither, a first guess. */
-export function leastErrorShapes(
+function leastErrorShapes(
   { scaling, derivatives, sizes, earlier }: ShapeTask & { earlier?: { shapes: Float64Array; level: number } },
   first: number,
   end: number,
@@ -82,7 +94,7 @@ export function leastErrorShapes(
 }
 
 /** What a pointwise method bounds at a site: each component's leading term, or that term's partial derivatives. */
-export class BoundedPolynomials {
+class BoundedPolynomials {
   readonly count: number;
   private readonly polynomials: Float64Array;
 

@@ -84,17 +84,16 @@ export class TermSampler {
     this.locator = new Locator(field.cells, field.neighbours);
   }
 
-  /** Leaves those at the point in the blender. `hint` is a cell nearby. */
-  sample(point: Float64Array, hint: number): void {
+  /** Adds those at the point to the blender, for a cell with this centre. `hint` is a cell near the point. */
+  add(point: Float64Array, centre: Float64Array, weight: number, hint: number): void {
     const { locator, blender, offset } = this;
     const { siteOfCorner, terms } = this.field;
     const { dim, width, nodes, points } = this.field.cells;
     const host = locator.follow(point[0], point[1], point[2], hint);
-    blender.clear();
     for (let corner = 0; corner <= dim; corner++) {
       const at = 3 * nodes[host * width + corner];
-      for (let axis = 0; axis < 3; axis++) offset[axis] = point[axis] - points[at + axis];
-      blender.add(terms, siteOfCorner[host * (dim + 1) + corner], locator.weights[corner], offset);
+      for (let axis = 0; axis < 3; axis++) offset[axis] = centre[axis] - points[at + axis];
+      blender.add(terms, siteOfCorner[host * (dim + 1) + corner], weight * locator.weights[corner], offset);
     }
   }
 }

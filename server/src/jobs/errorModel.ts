@@ -1,28 +1,40 @@
 import type { ErrorModel } from "../estimate/cellError.js";
 import type { Norm } from "../estimate/norm.js";
 import type { Samples } from "../estimate/patchFit.js";
-import { joinDerivatives, recoverTerms } from "../estimate/recovery.js";
+import { joinDerivatives, RECOVER_TERMS } from "../estimate/recovery.js";
 import { findSites } from "../estimate/sites.js";
+import { runOnSites } from "../estimate/siteTask.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import type { Crew } from "../support/crew.js";
 import type { Followed } from "./followed.js";
 
 /**
  * Recovers the derivatives of all that is followed. One field keeps its units; several are each divided by their range.
  * The errors of components and fields add in squares, and those of time steps are averaged likewise.
  */
-export function buildErrorModel(cells: SimplexMesh, followed: Followed[], order: number, norm: Norm): ErrorModel {
+export function buildErrorModel(
+  cells: SimplexMesh,
+  followed: Followed[],
+  order: number,
+  norm: Norm,
+  crew: Crew,
+): ErrorModel {
+  const guided = order > 1;
   const sites = findSites(cells);
   const parts = followed.flatMap((one) => {
     const steps: Float64Array[] = [];
     const ranges: number[] = [];
     for (const samples of one.samples(sites, order)) {
-      steps.push(recoverTerms({ points: cells.points, sites, samples, order }, 0, sites.count));
+      steps.push(runOnSites(crew, RECOVER_TERMS, { points: cells.points, sites, samples, order, guided }, sites.count));
       ranges.push(rangeOf(samples));
     }
     const weight = weightOf(one, followed, ranges);
     return steps.map((terms) => ({ terms, weight }));
   });
-  return { cells, sites, derivatives: joinDerivatives(sites, order, parts), norm };
+  const derivatives = joinDerivatives(sites, order, guided, parts);
+  // A budget that tetrahedra can afford leaves most patches so coarse that noise misleads more than the bias does.
+  if (cells.dim === 3) derivatives.terms = derivatives.guide ?? derivatives.terms;
+  return { cells, sites, derivatives, norm };
 }
 
 /** What each time step of one followed quantity is multiplied by, given the range of each. */

@@ -10,6 +10,7 @@ import { elementCount } from "../metric/count.js";
 import { givenMetric } from "../metric/given.js";
 import { intersectMetrics } from "../metric/intersect.js";
 import { NO_LIMITS, type SizeLimits } from "../metric/limits.js";
+import { ALONE, type Crew } from "../support/crew.js";
 import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
 import { curvedMetric } from "./curvedMetrics.js";
@@ -25,6 +26,7 @@ export interface PlanInputs {
   bounds?: Float64Array;
   /** Sizes to follow like a given metric, such as those of the geometry. */
   sizes?: Float64Array;
+  crew?: Crew;
 }
 
 /** What an adaptation aims at, for any number of elements. */
@@ -61,7 +63,7 @@ export async function planMetric(
   mesh: Mesh,
   cells: SimplexMesh,
   settings: AdaptSettings,
-  { cellElements, bounds, sizes }: PlanInputs,
+  { cellElements, bounds, sizes, crew = ALONE }: PlanInputs,
   progress: Progress,
 ): Promise<MetricPlan> {
   const norm = parseNorm(settings.norm);
@@ -81,7 +83,7 @@ export async function planMetric(
 
   if (followed.length) checkMethod(settings, cells.dim, order, metrics.length > 0 || sizes !== undefined);
   if (followed.length) progress.stage("derivatives");
-  const model = followed.length ? buildErrorModel(cells, followed, order, norm) : undefined;
+  const model = followed.length ? buildErrorModel(cells, followed, order, norm, crew) : undefined;
   const exact = model?.derivatives.components === 0;
 
   progress.stage("metric");
@@ -89,7 +91,7 @@ export async function planMetric(
   const limits = sizeLimits(cells, settings, model && !exact ? model.sites.sizes : undefined);
   const curved = curvedMetric(model, followed, settings);
   if (curved.graph) given.push(curved.graph);
-  const fields = curved.model && !exact ? await FieldMetric.of(curved.model, settings.method, limits) : undefined;
+  const fields = curved.model && !exact ? await FieldMetric.of(curved.model, settings.method, limits, crew) : undefined;
   if (settings.presentSizes || (!fields && !given.length)) given.push(presentMetric(cells, model?.sites));
   const fixed = given.length ? given.reduce((all, next) => intersectMetrics(all, next)) : undefined;
 
