@@ -12,6 +12,6 @@ test("the series gives the exponential that the eigenvectors give", () => {
     tensorExp(logarithm, 0, exact, 0);
     seriesExp(logarithm, 0, quick, 0);
     const largest = Math.max(...exact);
-    exact.forEach((entry, i) => assert.ok(Math.abs(quick[i] - entry) < 1e-8 * largest));
+    exact.forEach((entry, i) => assert.ok(Math.abs(quick[i] - entry) < 1e-8 * largest, `trial ${trial}`));
   }
 });

@@ -76,7 +76,7 @@ for (const dim of [2, 3]) {
       FLAT_SHAPE,
       metricOn(input.points, () => ({ sizes: [0.25, 0.25, 0.25] })),
     );
-    assert.ok(repairInverted(mesh));
+    assert.ok(repairInverted(mesh), "not repaired");
     assertSameModel(complexOf(grid(dim, 4)), mesh.result().complex, 1e-12);
   });
 }

@@ -26,8 +26,8 @@ test("the quality of a corner of the unit square and cube is the mean ratio", ()
   const [square, cube] = [grid(2, 1), grid(3, 1)].map((cells) =>
     conformity(cells, uniform(cells, [1, 1, 1]), pointNeighbours(cells)),
   );
-  assert.ok(Math.abs(square.qualities[0] - Math.sqrt(3) / 2) < 1e-6);
-  assert.ok(Math.abs(cube.qualities[0] - ((36 / Math.cbrt(3)) * (1 / 6) ** (2 / 3)) / 10) < 1e-6);
+  assert.ok(Math.abs(square.qualities[0] - Math.sqrt(3) / 2) < 1e-6, "not the mean ratio");
+  assert.ok(Math.abs(cube.qualities[0] - ((36 / Math.cbrt(3)) * (1 / 6) ** (2 / 3)) / 10) < 1e-6, "not the mean ratio");
 });
 
 test("triangles fit a metric stretched 100 times, and are as many as its area holds", () => {
@@ -71,5 +71,5 @@ test("no cell keeps two sides on a circle once its ears are removed", () => {
   removeEars(mesh);
   const neighbours = facetNeighbours(mesh.result().complex.simplices[2]);
   for (let at = 0; at < neighbours.length; at += 3)
-    assert.ok(neighbours.subarray(at, at + 3).filter((n) => n < 0).length < 2);
+    assert.ok(neighbours.subarray(at, at + 3).filter((n) => n < 0).length < 2, "an ear");
 });

@@ -108,7 +108,8 @@ export class Cavity {
   commit(apex: number): boolean {
     const { fabric, zone, simplices, coreSize } = this;
     for (let d = this.rank; d <= fabric.dim; d++) {
-      if (coreSize > 1 && !zone.hasRoom(d, (coreSize - 1) * simplices[d].length)) return false;
+      if (coreSize > 1 && !zone.hasRoom(d, (coreSize - 1) * simplices[d].length, Number(apex === zone.spare)))
+        return false;
     }
     this.wake(TO_DO_ALL);
     fabric.pending[apex] = TO_DO_ALL;

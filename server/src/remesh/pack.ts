@@ -13,6 +13,9 @@ const MOST_PARTS = 64;
 /** One pass multiplies the cells by no more than this. */
 const MOST_GROWTH = 8;
 const LEAST_ROOM = 256;
+/** Room over the forecast. Pages that are never written cost nothing, and a second copy of the mesh costs much. */
+const LEAST_MARGIN = 1.25;
+const FRESH_MARGIN = 1.7;
 
 /**
  * Renumbers the mesh so that neighbours are close in memory, cuts it into parts of equal work, and gives each the room
@@ -20,7 +23,7 @@ const LEAST_ROOM = 256;
  */
 export function pack(old: Fabric, slack: number): Fabric {
   const { order, weights, growth, finalGrowth } = weighVertices(old);
-  const expected = order.length * Math.max(1, growth);
+  const expected = order.length * growth;
   const depth = Math.max(0, Math.round(Math.log2(order.length / VERTICES_IN_BLOCK)));
   const partDepth = Math.floor(Math.log2(Math.min(MOST_PARTS, expected / VERTICES_IN_PART[old.dim])));
   const parts = 2 ** Math.max(0, Math.min(partDepth, depth - 5));
@@ -35,12 +38,13 @@ export function pack(old: Fabric, slack: number): Fabric {
   const counts = [...lists.map((list) => list.length)];
   counts[VERTEX_POOL] = order.length;
   const roomFor = (kind: number, factor: number): number => {
+    const extra = (of: number): number => slack * counts[of] * (factor - 1);
     // A feature may lie all in one part, yet each part gets its share of the room.
-    const spread = kind < old.dim && kind > 0 ? 2 * parts : 1;
-    return Math.ceil(counts[kind] * (1 + slack * spread * (1.3 * factor - 1)) + slack * LEAST_ROOM * (parts + 1) ** 2);
+    const spare = kind > 0 && kind < old.dim ? Math.min(2 * parts * extra(kind), extra(old.dim)) : extra(kind);
+    return Math.ceil(counts[kind] + spare + slack * LEAST_ROOM * (parts + 1) * Math.min(8, parts + 1));
   };
-  const fits = counts.every((_, kind) => capacity(old, kind) >= roomFor(kind, Math.max(1, growth)));
-  const fabric = fits ? old : enlarged(old, (kind) => roomFor(kind, 1.15 * Math.max(1, finalGrowth)));
+  const fits = counts.every((_, kind) => capacity(old, kind) >= roomFor(kind, LEAST_MARGIN * growth));
+  const fabric = fits ? old : enlarged(old, (kind) => roomFor(kind, FRESH_MARGIN * finalGrowth));
   fabric.parts = parts;
   fabric.blocksInPart = 2 ** depth / parts;
   fabric.pools = shared(Int32Array, poolsLength(parts + 1));
@@ -72,26 +76,25 @@ function weighVertices(fabric: Fabric): {
   const order = new Int32Array(first.length);
   const weights = new Float32Array(first.length);
   let count = 0;
-  let [cells, soon, finally_] = [0, 0, 0];
+  let [cells, soon, atLast] = [0, 0, 0];
   for (let vertex = 0; vertex < first.length; vertex++) {
     if (first[vertex] === NONE) continue;
     order[count++] = vertex;
     // Any cell at the vertex is a fair sample of its size.
-    const link = first[vertex] & ~3;
-    weights[vertex] = 1 + Math.min(MOST_GROWTH, cellBulk(fabric, corners, link));
+    weights[vertex] = 1 + Math.min(MOST_GROWTH, cellBulk(fabric, corners, first[vertex] & ~3));
     for (let link = first[vertex]; link >= 0; link = next[link]) {
       if (link & 3) continue;
       const bulk = fabric.frozenPatches[labels[link >> 2]] ? 1 : Math.max(1, cellBulk(fabric, corners, link));
       cells++;
       soon += Math.min(MOST_GROWTH, bulk);
-      finally_ += bulk;
+      atLast += bulk;
     }
   }
   return {
     order: order.slice(0, count),
     weights,
     growth: soon / cells,
-    finalGrowth: Math.min(finally_, 4 * soon) / cells,
+    finalGrowth: Math.min(atLast, 4 * soon) / cells,
   };
 }
 

@@ -13,6 +13,7 @@ export interface Budget {
   rescaled?(factor: number): Float64Array;
 }
 
+const MOST_WALL_PASSES = 4;
 const MOST_ROUGH_PASSES = 40;
 const MOST_BALANCING_PASSES = 7;
 const MOST_SETTLING_PASSES = 5;
@@ -76,6 +77,7 @@ class Fitting {
   fit(): void {
     const { mesh, budget } = this;
     let gap = Infinity;
+    this.refineWalls();
     for (;;) {
       this.roughIn();
       const wanted = budget?.elements(mesh);
@@ -91,6 +93,14 @@ class Fitting {
       if (gap > 0.8 * lastGap || !this.rescale(ratio, FINAL_GAP)) break;
     }
     polish(mesh);
+  }
+
+  private refineWalls(): void {
+    const { mesh } = this;
+    const { dim, planar, curvedPatches } = mesh.fabric;
+    if (!curvedPatches.includes(1) || (dim === 2 && !planar)) return;
+    for (let pass = 0; pass < MOST_WALL_PASSES; pass++) if (!this.run(this.passes.walls)) break;
+    mesh.revisit();
   }
 
   /** A metric that no mesh can fit keeps splits and collapses undoing each other, so stalling ends this too. */

@@ -8,6 +8,8 @@ import type { SwapRules } from "./swap.js";
 
 /** The passes that fit a mesh to a metric. Limits are loose while it is far off, and tighten as it settles. */
 export interface Schedule {
+  /** Refines curved walls while the cells beside them are still thick enough to let them bulge. */
+  walls: Pass;
   /** Gets the sizes roughly right, and lets shapes suffer for it. */
   rough: Pass;
   /** Gets the count right in each block. */
@@ -55,14 +57,16 @@ export function schedule(dim: number): Schedule {
     fairCost: cost("passing"),
     worsening: 1,
   };
+  const rough = {
+    collapse: { shortest: 0.6, longest: 1.8, fairCost: cost("rough") },
+    split: { ...split, leastBulk: 1.25, nearest: 0.4, fairCost: cost("rough"), worsening: 1e4, evicts: true },
+    rounds: 1,
+    swap: { ...swap, swapAbove: cost("fair"), longest: Infinity },
+    move: { ...move, fairCost: cost("poor"), descendAbove: INVERTED, leastStep: 0.08, bandStiffness: 0 },
+  };
   return {
-    rough: {
-      collapse: { shortest: 0.6, longest: 1.8, fairCost: cost("rough") },
-      split: { ...split, leastBulk: 1.25, nearest: 0.4, fairCost: cost("rough"), worsening: 1e4 },
-      rounds: 1,
-      swap: { ...swap, swapAbove: cost("fair"), longest: Infinity },
-      move: { ...move, fairCost: cost("poor"), descendAbove: INVERTED, leastStep: 0.08, bandStiffness: 0 },
-    },
+    walls: { ...rough, collapse: undefined, split: { ...rough.split, longest: 2, leastBulk: 0, curvedOnly: true } },
+    rough,
     balance: (density) => ({
       collapse: { ...collapse, shortest: 0.55 },
       split: { ...split, longest: 1.55 },

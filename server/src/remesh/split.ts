@@ -1,4 +1,6 @@
 import { IntList } from "../support/arrays.js";
+import { collapseEdge, type CollapseRules } from "./collapse.js";
+import { SEAM } from "./fabric.js";
 import { cellBulk, edgeLength, lengthSeenFrom, meanLength } from "./lengths.js";
 import { INVERTED } from "./objective.js";
 import type { Workshop } from "./workshop.js";
@@ -14,11 +16,18 @@ export interface SplitRules {
   /** A new cell may cost this much, or `worsening` times the worst old one. */
   fairCost: number;
   worsening: number;
+  /** Only edges of curved patches are split. */
+  curvedOnly?: boolean;
+  /** Inner vertices that keep a far too long edge of a curved patch from being split are removed. */
+  evicts?: boolean;
 }
 
 const LENGTH_CLASSES = 8;
 /** No excuse keeps an edge of this length. */
 const FAR_TOO_LONG = 2.5;
+
+const MOST_EVICTIONS = 6;
+const EVICTION: CollapseRules = { shortest: Infinity, longest: Infinity, fairCost: 0, worsening: 1e4 };
 
 const neighbours = new IntList();
 
@@ -29,6 +38,7 @@ export function splitLongEdges(shop: Workshop, rules: SplitRules): number {
   for (let k = 0; k < zone.vertices.length; k++) {
     const a = zone.vertices.items[k];
     if (!zone.takeTurn(a, TO_SPLIT)) continue;
+    if (rules.curvedOnly && fabric.ranks[a] === fabric.dim) continue;
     const { items, length } = zone.neighbours(a, neighbours);
     for (let i = 0; i < length; i++) {
       if (!zone.leads(a, items[i])) continue;
@@ -41,15 +51,50 @@ export function splitLongEdges(shop: Workshop, rules: SplitRules): number {
   }
   let splits = 0;
   for (const { items, length } of classes) {
-    for (let k = 0; k < length; k += 2) if (splitEdge(shop, items[k], items[k + 1], rules)) splits++;
+    for (let k = 0; k < length; k += 2) if (splitMakingWay(shop, items[k], items[k + 1], rules)) splits++;
   }
   return splits;
+}
+
+/** A point on a curved wall can land beyond the thin cells that line it. Their inner vertices then have to go. */
+function splitMakingWay(shop: Workshop, a: number, b: number, rules: SplitRules): boolean {
+  const { fabric, zone, cavity } = shop;
+  for (let tries = 0; !splitEdge(shop, a, b, rules); tries++) {
+    if (
+      !rules.evicts ||
+      tries === MOST_EVICTIONS ||
+      zone.id !== SEAM ||
+      cavity.rank === fabric.dim ||
+      !cavity.open(a, b)
+    )
+      return false;
+    if (!fabric.curvedPatches[cavity.patch()] || edgeLength(fabric, a, b) < FAR_TOO_LONG || !evictBlocker(shop))
+      return false;
+  }
+  return true;
+}
+
+/** Collapses away the inner vertex that is nearest to the spare, which is where the split was tried. */
+function evictBlocker(shop: Workshop): boolean {
+  const { fabric, zone, cavity } = shop;
+  const distance = (vertex: number): number => lengthSeenFrom(fabric, zone.spare, vertex);
+  const corners = [...cavity.cells.toArray()].flatMap((cell) => [
+    ...zone.cells.corners.subarray(4 * cell, 4 * cell + fabric.dim + 1),
+  ]);
+  const [blocker] = corners
+    .filter((vertex) => fabric.ranks[vertex] === fabric.dim)
+    .sort((u, v) => distance(u) - distance(v));
+  if (blocker === undefined) return false;
+  const targets = [...zone.neighbours(blocker, neighbours).toArray()].sort((u, v) => distance(v) - distance(u));
+  return targets.some((kept) => collapseEdge(shop, blocker, kept, EVICTION));
 }
 
 /** `a` is of the zone. */
 export function splitEdge(shop: Workshop, a: number, b: number, rules: SplitRules): boolean {
   const { fabric, zone, cavity, placer, fidelity } = shop;
   if (!cavity.open(a, b)) return false;
+  const curved = fabric.curvedPatches[cavity.patch()] === 1;
+  if (rules.curvedOnly && !curved) return false;
   const fromA = lengthSeenFrom(fabric, a, b);
   const fromB = lengthSeenFrom(fabric, b, a);
   const length = meanLength(fromA, fromB);

@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { adapt } from "../../server/src/jobs/adapt.js";
+import { loadMesh, saveMesh } from "../../server/src/jobs/files.js";
+import type { Mesh } from "../../server/src/mesh/mesh.js";
+import { scratchFolder } from "../formats/samples.js";
+import { asMesh, grid } from "../support/grids.js";
+import { linearLayer, metricView } from "../support/metrics.js";
+
+const folder = scratchFolder();
+const FRONT = ["tanh(20 * (x - y^2))"];
+
+function file(name: string, mesh: Mesh): string {
+  saveMesh(join(folder, name), mesh, { kind: "msh", version: "4.1", binary: false });
+  return join(folder, name);
+}
+
+const square = file("square.msh", asMesh(grid(2, 16)));
+
+test("each kind of budget is met within 5%", async () => {
+  const common = { passes: 1, method: "log-simplex" } as const;
+  const made = async (budget: object) => (await adapt(square, { ...common, function: FRONT, ...budget })).after;
+  const near = (value: number, wanted: number) =>
+    assert.ok(Math.abs(value / wanted - 1) < 0.05, `${value} for ${wanted}`);
+  near((await made({})).elements, 512);
+  near((await made({ elements: 1500 })).elements, 1500);
+  near((await made({ factor: 0.5 })).elements, 256);
+  near((await made({ dofs: 3000, order: 2 })).dofs, 3000);
+});
+
+test("a budget out of reach gives a mesh and says why", async () => {
+  const { after, warnings } = await adapt(square, { elements: 20, boundary: "frozen" });
+  assert.ok(after.elements >= 62, `${after.elements} triangles cannot have 64 sides on the boundary`);
+  assert.match(warnings.join("\n"), /elements for 20: .*frozen/);
+});
+
+test("a mesh folded over its boundary is refused by element, and nothing is written", async () => {
+  const cells = grid(2, 2, 1, (x, y) => (x === 1 && y === 1 ? [-0.5, -0.4, 0] : [x, y, 0]));
+  const output = join(folder, "never.msh");
+  await assert.rejects(
+    adapt(file("folded.msh", asMesh(cells)), { output, boundary: "frozen" }),
+    /folded.msh: .*inverted.*\(\d/,
+  );
+  assert.equal(existsSync(output), false);
+});
+
+test("a request beyond the memory is refused at once, with the estimate", async () => {
+  await assert.rejects(
+    adapt(file("cube.msh", asMesh(grid(3, 2))), { elements: 1.9e8, meshOrder: 10 }),
+    /would need \d+ GB/,
+  );
+});
+
+test("the bytes are the same on any number of threads", () => {
+  const cells = grid(2, 60);
+  const input = file("layer.msh", { ...asMesh(cells), fields: [metricView(linearLayer(cells.points, 2, 8))] });
+  const command = join(import.meta.dirname, "../../dist/cli.cjs");
+  const [one, three] = ["1", "3"].map((threads) => {
+    const output = join(folder, `threads-${threads}.msh`);
+    execFileSync(process.execPath, [command, "adapt", input, "--threads", threads, "-o", output], { stdio: "ignore" });
+    return output;
+  });
+  assert.ok(loadMesh(one).mesh.nodeTags.length > 24_000, "too few vertices to be cut into parts");
+  assert.ok(readFileSync(one).equals(readFileSync(three)), "the files differ");
+});
