@@ -1,5 +1,5 @@
 import { raiseOrder } from "../curve/raiseOrder.js";
-import { curvatureMetric, defaultHausdorff } from "../estimate/geometry/hausdorff.js";
+import { defaultHausdorff } from "../estimate/geometry/hausdorff.js";
 import { parseNorm } from "../estimate/norm.js";
 import { assemble } from "../mesh/assemble.js";
 import { gatherCells } from "../mesh/classify/cells.js";
@@ -19,7 +19,7 @@ import { carryFields } from "./carry.js";
 import { finishMesh, meshOrderFor } from "./curving.js";
 import { figuresOf, type Measured } from "./figures.js";
 import { followPlan } from "./followPlan.js";
-import { geometricSizes } from "./geometricSizes.js";
+import { geometricSizes, shapeBounds } from "./geometricSizes.js";
 import { refuseBeyondMemory } from "./memory.js";
 import { withMetricFiles } from "./metricFiles.js";
 import { planMetric, type MetricPlan } from "./metricPlan.js";
@@ -131,7 +131,7 @@ export async function planPass(
   { mesh, complex, cells, cellElements }: Start,
 ): Promise<{ plan: MetricPlan; wanted?: number; metric: Float64Array }> {
   const { model, shape, settings, meshOrder, progress } = job;
-  const bounds = curvatureMetric(complex, shape, settings, meshOrder);
+  const bounds = await shapeBounds(complex, shape, settings, meshOrder);
   const sizes = await geometricSizes(complex, shape, settings, meshOrder, progress, model.complex);
   const plan = await planMetric(mesh, cells, settings, { cellElements, bounds, sizes, crew: job.crew }, progress);
   const wanted = wantedElements(settings, cells, plan, model.cellElements.length);

@@ -74,7 +74,8 @@ export function finishMesh(job: CurvingJob, remeshed: Remeshed): { complex: Comp
     linear = placed ?? linear;
   }
   progress.stage("curving");
-  const curved = curveToShape(linear, meshOrder, shape, model.complex, progress, settings.geometry === "error");
+  const hug = settings.geometry === "error" || settings.hausdorff !== undefined;
+  const curved = curveToShape(linear, meshOrder, shape, model.complex, progress, hug);
   if (!metric) return { complex: curved.result(), after };
 
   if (isometric) bendToIsometry(curved, metric, isometric, progress);

@@ -16,21 +16,24 @@ export function cutAtEveryTurn(mesh: SimplexMesh, neighbours: Int32Array, turns:
 }
 
 /**
- * Cuts `neighbours` where the turn is sharp. On a surface, one edge that meets no other cut is only a wrinkle between
- * stretched triangles, unless it turns twice as much.
+ * Cuts `neighbours` where the turn is sharp. On a surface, one sharp edge that meets no other and has a loose end is
+ * only a wrinkle between poor triangles, unless it turns twice as much.
  */
 export function cutAtRidges(mesh: SimplexMesh, neighbours: Int32Array, { angles }: Turns, ridgeAngle: number): void {
   const { dim, width, nodes, points } = mesh;
   const isSharp = (slot: number): boolean => angles[slot] >= ridgeAngle - ANGLE_NOISE;
   const endOf = (slot: number, step: number): number => nodes[((slot / 3) | 0) * width + ((slot + step) % 3)];
-  // Each cut edge is counted from both of its triangles.
-  const cutsAt = new Int32Array(dim === 2 ? points.length / 3 : 0);
+  // Each sharp edge is counted from both of its triangles.
+  const sharpAt = new Int32Array(dim === 2 ? points.length / 3 : 0);
+  const onCut = new Uint8Array(sharpAt.length);
   for (let slot = 0; dim === 2 && slot < angles.length; slot++) {
-    if (neighbours[slot] < 0 || isSharp(slot)) for (const step of [1, 2]) cutsAt[endOf(slot, step)]++;
+    if (neighbours[slot] < 0) onCut[endOf(slot, 1)] = onCut[endOf(slot, 2)] = 1;
+    else if (isSharp(slot)) for (const step of [1, 2]) sharpAt[endOf(slot, step)]++;
   }
   for (let slot = 0; slot < angles.length; slot++) {
     if (!isSharp(slot)) continue;
-    const lone = dim === 2 && cutsAt[endOf(slot, 1)] === 2 && cutsAt[endOf(slot, 2)] === 2;
+    const [a, b] = [endOf(slot, 1), endOf(slot, 2)];
+    const lone = dim === 2 && sharpAt[a] === 2 && sharpAt[b] === 2 && !(onCut[a] && onCut[b]);
     if (!lone || angles[slot] >= 2 * ridgeAngle) neighbours[slot] = NO_NEIGHBOUR;
   }
 }
