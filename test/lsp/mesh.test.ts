@@ -58,7 +58,7 @@ let opened = 0;
 const open = (text: string, extension = "msh") => client.open(`${opened++}.${extension}`, text);
 const codes = ({ diagnostics }: OpenText) => diagnostics.map(({ code }) => code);
 const hover = async (file: OpenText, marked: string): Promise<string | undefined> =>
-  (await file.ask("hover", { position: file.at(marked) }))?.contents.value;
+  (await file.ask("hover", { position: file.at(marked) }))?.contents.value.replaceAll("&emsp;", "");
 const fixes = (file: OpenText): Promise<CodeAction[]> =>
   file.ask("codeAction", { range: file.diagnostics[0].range, context: { diagnostics: file.diagnostics } });
 
@@ -103,9 +103,9 @@ describe("a mesh in the editor", { timeout: 120_000 }, () => {
     // The 3-4-5 triangle has radii 1 and 2.5, and a mean ratio of 4 sqrt 3 times 6 over 50.
     for (const piece of [
       "Area 6 · edges 3 to 5",
-      "| Gamma | 0.8 |",
-      "| SICN | 0.831384 |",
-      "36.87° to 90°",
+      "| SICN | SIGE | Gamma |",
+      "\n| 0.831384 |",
+      "| 0.8 | 36.87° to 90°",
       "| k | 1e-9 |",
     ])
       assert.ok(text.includes(piece), `${piece} in ${text}`);

@@ -88,31 +88,35 @@ function sizeOf({ mesh: { points } }: MeshText, { type, nodes }: ElementBlock, a
   return `${measure} · edges ${figure(Math.min(...edges), 4)} to ${figure(Math.max(...edges), 4)}`;
 }
 
+/** A row for the element as it stands, and one for the space in which it is judged, if that is another. */
 function qualityTable({ judge, mesh, settings }: MeshText, block: ElementBlock, at: number): string {
   const { type, nodes } = block;
-  const columns = [["Quality", ...qualityColumn(judge.plain(block, at))]];
-  const gauge =
-    settings.stretching === "allow" && judge.take(block, at).sicn() < settings.minSicn
-      ? judge.takeLeniently(block, at)
-      : judge.take(block, at);
-  if (judge.setting !== "plain")
-    columns.push([judge.setting === "metric" ? "In the metric" : "Among its neighbours", ...qualityColumn(gauge)]);
-  const labels = ["", "SICN", type.dim === 3 ? "ICN" : "", "SIGE", "Gamma", "Angles", "Anisotropy"];
-  const rows = labels
-    .map((label, i) => [label, ...columns.map((column) => column[i])])
-    .filter(([label, value], i) => i === 0 || (label && value !== "NaN"));
-  if (!type.simplex || type.order > 1)
-    rows.push(["Scaled Jacobian", figure(scaledJacobian(mesh.points, type, nodes, at), 4)]);
-  return table(rows);
+  const own = qualitiesOf(judge.plain(block, at));
+  if (!type.simplex || type.order > 1) own["Scaled Jacobian"] = figure(scaledJacobian(mesh.points, type, nodes, at), 4);
+  const mayBeExcused = settings.stretching === "allow" && judge.take(block, at).sicn() < settings.minSicn;
+  const judged = qualitiesOf(mayBeExcused ? judge.takeLeniently(block, at) : judge.take(block, at));
+  const [labels, values] = [Object.keys(own), Object.values(own)];
+  if (judge.setting === "plain") return table([labels, values]);
+  return table([
+    ["", ...labels],
+    ["As it stands", ...values],
+    [
+      judge.setting === "metric" ? "In the metric" : "Among its neighbours",
+      ...labels.map((label) => judged[label] ?? ""),
+    ],
+  ]);
 }
 
-function qualityColumn(gauge: Gauge): string[] {
+function qualitiesOf(gauge: Gauge): Record<string, string> {
   const { sicn, icn, sige, gamma, minAngle, maxAngle, anisotropy } = SHAPE_MEASURES;
-  return [
-    ...[sicn, icn, sige, gamma].map((measure) => figure(measure(gauge), 6)),
-    `${figure(minAngle(gauge), 4)}° to ${figure(maxAngle(gauge), 4)}°`,
-    figure(anisotropy(gauge), 3),
-  ];
+  return {
+    SICN: figure(sicn(gauge)),
+    ...(gauge.type.dim === 3 && { ICN: figure(icn(gauge)) }),
+    SIGE: figure(sige(gauge)),
+    ...(!Number.isNaN(gamma(gauge)) && { Gamma: figure(gamma(gauge)) }),
+    Angles: `${figure(minAngle(gauge), 4)}° to ${figure(maxAngle(gauge), 4)}°`,
+    Anisotropy: figure(anisotropy(gauge), 3),
+  };
 }
 
 function fitOf({ judge: { metric }, mesh, analysis }: MeshText, block: ElementBlock, at: number): string {
@@ -141,6 +145,8 @@ function fieldTable(
   return rows.length ? table([["Field", "Value"], ...rows]) : "";
 }
 
+/** A hover's tables have no padding, so the cells bring their own. */
 function table([head, ...rows]: string[][]): string {
-  return [head, head.map(() => ":--"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+  const line = (cells: string[]): string => `| ${cells.join("&emsp; | ")} |`;
+  return [line(head), `${"|:--".repeat(head.length)}|`, ...rows.map(line)].join("\n");
 }
