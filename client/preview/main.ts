@@ -1,5 +1,7 @@
 import "@vscode/codicons/dist/codicon.css";
-import "./preview.css";
+import "./styles/page.css";
+import "./styles/controls.css";
+import "./styles/details.css";
 import type { FromPreview, Subject, ToPreview } from "../src/panel/messages.js";
 import { Form } from "./controls/form.js";
 import { Inspector } from "./controls/inspector.js";
@@ -65,7 +67,7 @@ function start(): void {
       notices.showProgress(message.text);
     } else update(store, message);
   });
-  send({ kind: "ready" });
+  send({ kind: "ready", earlier: saved?.subject });
 }
 
 function update(store: Store, message: ToPreview): void {

@@ -4,8 +4,8 @@ import { adaptMesh, improveMesh } from "./commands/adapt.js";
 import { QualityCheck } from "./commands/check.js";
 import { openExample } from "./commands/examples.js";
 import { convertMesh, exportMetric, meshGeometry } from "./commands/write.js";
+import { Failures } from "./failures.js";
 import { extensionOf, MESH_EXTENSIONS } from "./files.js";
-import { showFailure } from "./notify.js";
 import { openBinariesInPreview } from "./panel/binaries.js";
 import { Measurements } from "./panel/measurements.js";
 import { Previews } from "./panel/previews.js";
@@ -21,6 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const services: Services = {
     extensionUri: context.extensionUri,
     server,
+    failures: new Failures(server.log),
     choices: new Choices(context.workspaceState),
     results: new Results(context.workspaceState),
     previews: new Previews(() => services),
@@ -34,6 +35,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     server.log,
     services.previews,
+    services.failures,
     vscode.workspace.onDidOpenTextDocument(startFor),
     openBinariesInPreview(),
     ...registerCommands(services, context.globalStorageUri),
@@ -47,10 +49,14 @@ export function deactivate(): Promise<void> | undefined {
 function registerCommands(services: Services, storage: vscode.Uri): vscode.Disposable[] {
   const register = (name: string, run: (...args: unknown[]) => Promise<unknown>): vscode.Disposable =>
     vscode.commands.registerCommand(`anisomesh.${name}`, (...args: unknown[]) =>
-      run(...args).catch((error) => void showFailure(error, services.server.log)),
+      run(...args).catch((error) => void services.failures.show(error)),
     );
   const onFile = (name: string, run: (uri: vscode.Uri, extra: unknown) => unknown): vscode.Disposable =>
-    register(name, async (target, extra) => run(await fileMeant(target, services.previews), extra));
+    register(name, async (target, extra) => {
+      const uri = await fileMeant(target, services.previews);
+      services.failures.forget(uri);
+      return run(uri, extra);
+    });
   // Menus pass arguments of their own after the file, so those of a key binding or another extension are marked.
   const optionsIn = (extra: unknown): Options | undefined => (extra as { options?: Options } | undefined)?.options;
   const outputIn = (extra: unknown): vscode.Uri | undefined => (extra as { output?: vscode.Uri } | undefined)?.output;

@@ -1,4 +1,5 @@
 import type * as vscode from "vscode";
+import type { Failures } from "./failures.js";
 import type { Measurements } from "./panel/measurements.js";
 import type { Previews } from "./panel/previews.js";
 import type { Results } from "./results.js";
@@ -9,6 +10,7 @@ import type { Choices } from "./settings.js";
 export interface Services {
   extensionUri: vscode.Uri;
   server: Server;
+  failures: Failures;
   choices: Choices;
   results: Results;
   previews: Previews;

@@ -168,7 +168,7 @@ describe("a scene", () => {
   it("estimates errors on request, or says why it cannot", async () => {
     const estimate = (options: object) => loadScene("a.msh", textOf(asMesh(grid(2, 4))), { estimate: true, options });
     assert.ok((await estimate({ function: ["x^2"] })).measures.errors![0] > 0);
-    assert.match((await estimate({ field: ["p"] })).notes[0], /--field.*"p"/);
+    assert.match((await estimate({ field: ["p"] })).notes[0], /no field p/);
   });
 
   it("has the histograms of the report, whatever the order of the written cells", async () => {

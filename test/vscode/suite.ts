@@ -7,6 +7,8 @@ import { until } from "./until.js";
 const file = (name: string) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders![0].uri, name);
 const read = (name: string) => readFileSync(file(name).fsPath, "utf8");
 const command = (name: string, ...args: unknown[]) => vscode.commands.executeCommand<any>(`anisomesh.${name}`, ...args);
+const configure = (key: string, value: unknown) =>
+  vscode.workspace.getConfiguration("anisomesh.adapt").update(key, value, vscode.ConfigurationTarget.Workspace);
 const tabs = () => vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 const errorsIn = (name: string) =>
   vscode.languages.getDiagnostics(file(name)).filter(({ severity }) => severity === vscode.DiagnosticSeverity.Error);
@@ -30,9 +32,7 @@ const TESTS: Record<string, () => Promise<void>> = {
   },
 
   async "Adapt Mesh follows the settings, and adapts unsaved edits"() {
-    await vscode.workspace
-      .getConfiguration("anisomesh.adapt")
-      .update("elements", 500, vscode.ConfigurationTarget.Workspace);
+    await configure("elements", 500);
     const editor = await vscode.window.showTextDocument(file("square.msh"));
     const name = editor.document.positionAt(editor.document.getText().indexOf("domain"));
     await editor.edit((edit) => edit.insert(name, "unsaved "));
@@ -41,9 +41,7 @@ const TESTS: Record<string, () => Promise<void>> = {
     assert.match(read("square.adapted.msh"), /"unsaved domain"/);
     assert.doesNotMatch(read("square.msh"), /unsaved/);
     await until(() => tabs().find(({ label }) => label === "Preview square.msh"));
-    await vscode.workspace
-      .getConfiguration("anisomesh.adapt")
-      .update("elements", undefined, vscode.ConfigurationTarget.Workspace);
+    await configure("elements", undefined);
     await editor.document.save();
   },
 
@@ -68,6 +66,17 @@ const TESTS: Record<string, () => Promise<void>> = {
     await command("convert", file("disc.msh"), { output: file("disc.meshb") });
     await command("exportMetric", file("square.msh"), { output: file("square.pos") });
     assert.match(read("square.pos"), /^TT\(/m);
+  },
+
+  async "what stops Mesh Geometry is underlined on its line"() {
+    writeFileSync(file("box.geo").fsPath, 'SetFactory("OpenCASCADE");\nBox(1) = {0, 0, 0, 1, 1, 1};\n');
+    await configure("mesher", "builtin");
+    await command("meshGeometry", file("box.geo"));
+    const [{ range, message }] = errorsIn("box.geo");
+    assert.deepEqual(
+      [range.start.line + 1, /Gmsh/.test(message), existsSync(file("box.msh").fsPath)],
+      [2, true, false],
+    );
   },
 
   async "binary meshes open in the preview"() {

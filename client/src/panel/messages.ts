@@ -18,7 +18,7 @@ export type ToPreview =
   | { kind: "cursor"; side: number; line: number };
 
 export type FromPreview =
-  | { kind: "ready" }
+  | { kind: "ready"; earlier?: Subject }
   | { kind: "reveal"; side: number; line: number }
   | { kind: "remember" | "adapt" | "copy"; options: Options }
   | { kind: "cancel" | "closeComparison" }

@@ -8,7 +8,6 @@ import {
 } from "../../../server/src/protocol/index.js";
 import { commandLine } from "../commandLine.js";
 import { nameOf, revealLine, withEnding } from "../files.js";
-import { showFailure } from "../notify.js";
 import type { Services } from "../services.js";
 import { configuredOptions } from "../settings.js";
 import type { FromPreview, Subject, ToPreview } from "./messages.js";
@@ -34,7 +33,7 @@ export class Preview {
     panel.title = `Preview ${nameOf(this.file)}`;
     panel.iconPath = vscode.Uri.joinPath(services.extensionUri, "client/media/icon.png");
     panel.webview.onDidReceiveMessage((message: FromPreview) =>
-      this.receive(message).catch((error) => showFailure(error, services.server.log)),
+      this.receive(message).catch((error) => services.failures.show(error)),
     );
     panel.onDidDispose(() => {
       this.ready = false;
@@ -85,7 +84,7 @@ export class Preview {
     if ("options" in message) await this.remember(message.options);
     switch (message.kind) {
       case "ready":
-        return this.begin();
+        return this.begin(message.earlier);
       case "reveal":
         return revealLine(this.feeds[message.side].uri, message.line, this.otherColumn());
       case "adapt":
@@ -107,7 +106,9 @@ export class Preview {
     }
   }
 
-  private async begin(): Promise<void> {
+  /** `earlier` is what the page showed before a reload. An editor of a binary file is told only its file. */
+  private async begin(earlier?: Subject): Promise<void> {
+    if (!this.subject.report && earlier?.files[0] === this.subject.files[0]) this.subject = earlier;
     if (this.subject.report && !this.measured.length)
       this.measured = await this.services.measurements.recall(this.file);
     if (this.closed) return;

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import * as vscode from "vscode";
 import type { Measured } from "../../../server/src/protocol/index.js";
+import { describeFailure } from "../failures.js";
 import { extensionOf, sameFile, sourceOf, watchFile, withEnding } from "../files.js";
-import { describeFailure } from "../notify.js";
 import type { Services } from "../services.js";
 import { configuredOptions } from "../settings.js";
 import type { ToPreview } from "./messages.js";

@@ -60,6 +60,10 @@ function relay(connection: Connection, id: number): Progress {
 function asResponse(error: Error): ResponseError<JobFailure> {
   if (error instanceof CancelledError) return new ResponseError(LSPErrorCodes.RequestCancelled, error.message);
   const failure: JobFailure =
-    error instanceof InputError ? { place: error.place } : error instanceof ProgramError ? {} : { stack: error.stack };
+    error instanceof InputError
+      ? { place: error.place, reason: error.reason }
+      : error instanceof ProgramError
+        ? {}
+        : { stack: error.stack };
   return new ResponseError(LSPErrorCodes.RequestFailed, error.message, failure);
 }

@@ -10,7 +10,6 @@ export type { OptionDescription, OptionValue } from "../jobs/options/describe.js
 export type { Measured } from "../jobs/figures.js";
 export type * from "../jobs/preview/scene.js";
 export type { AdaptReport, MeshFigures, PassFigures } from "../jobs/report.js";
-export type { Place };
 
 /** Runs a job in a worker. Cancelling the request kills the worker. */
 export const JOB_REQUEST = "anisomesh/job";
@@ -44,6 +43,8 @@ export interface JobProgress {
 /** The `data` of a job's error. */
 export interface JobFailure {
   place?: Place;
+  /** The message without the place. */
+  reason?: string;
   /** Given for a fault of ours. */
   stack?: string;
 }
