@@ -12,10 +12,11 @@ Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1}; Curve Lo
 export async function run(): Promise<Row[]> {
   const [script, start, output] = ["front.geo", "front.msh", "curved.msh"].map((name) => join(scratch, name));
   writeFileSync(script, RECTANGLE);
-  const common = ["--function", FRONT, "--order", 2, "--elements", 20000];
+  const common = ["--function", FRONT, "--order", 2, "--elements", 20000, "--threads", 1];
   timeAdapt(script, ...common, "--passes", 3, "-o", start);
   const adapt = (...options: string[]): Run => timeAdapt(start, ...common, "--passes", 1, "-o", output, ...options);
-  const straight = adapt().report.after.estimatedError ?? NaN;
+  const straight = adapt();
+  const errorOf = ({ report }: Run): number => report.after.estimatedError ?? NaN;
   const ways = [
     ["--curve", "error"],
     ["--curve", "length"],
@@ -24,16 +25,21 @@ export async function run(): Promise<Row[]> {
     ["--curve", "distortion", "--placement", "orthogonal"],
   ];
   return ways.flatMap((options): Row[] => {
-    const { stages, after } = adapt(...options).report;
-    const seconds = stages.reduce((sum, stage) => sum + (/curving|placing/.test(stage.name) ? stage.seconds : 0), 0);
+    const curved = adapt(...options);
+    const { after } = curved.report;
     const { counts } = after.qualities;
     const good = counts.slice(0.8 * counts.length).reduce((sum, count) => sum + count) / after.elements;
     const limit = options.includes("--placement") ? "at least 95" : undefined;
     return [
-      { label: options.join(" "), value: seconds, unit: "s", limit: "under 30" },
+      {
+        label: options.join(" "),
+        value: curved.cpuSeconds - straight.cpuSeconds,
+        unit: "s more CPU",
+        limit: "under 30",
+      },
       {
         label: "  error over that of the straight mesh",
-        value: (after.estimatedError ?? NaN) / straight,
+        value: errorOf(curved) / errorOf(straight),
         unit: "times",
       },
       { label: "  triangles of quality 0.8 or more", value: 100 * good, unit: "%", limit },

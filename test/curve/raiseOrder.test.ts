@@ -8,6 +8,7 @@ import { basisIntegrals } from "../../server/src/field/mass.js";
 import { FLAT_SHAPE, type Complex, type Shape } from "../../server/src/mesh/complex.js";
 import { simplexType } from "../../server/src/mesh/elementTypes.js";
 import { lagrangeNodes } from "../../server/src/mesh/lagrange.js";
+import { matchSides } from "../../server/src/mesh/periodic/match.js";
 import { shapeOf } from "../../server/src/mesh/shape/shape.js";
 import type { SimplexMesh } from "../../server/src/mesh/simplexMesh.js";
 import { jacobianOf, UPWARDS } from "../../server/src/quality/validity.js";
@@ -147,4 +148,42 @@ test("a wall that bulges through thirty layers bends them all, and squeezes none
   for (let at = 0; at < cells.nodes.length; at += cells.width)
     assert.ok(jacobian.expand(cells.points, cells.nodes, at, UPWARDS).exceeds(jacobian.size() / 2));
   assert.deepEqual(warnings, []);
+});
+
+test("straight layers under a curved wall, as a mesher leaves them, are untangled", () => {
+  const radius = (y: number) => 1 + 1e-5 * (3e4 ** y - 1);
+  const mesh = lagrangeNodes(
+    grid(2, 20, 1, (x, y) => [radius(y) * Math.sin(x), radius(y) * Math.cos(x), 0]),
+    2,
+  );
+  for (let cell = 0; cell < 40; cell += 2) {
+    const middle = mesh.points.subarray(3 * mesh.nodes[6 * cell + 3]).subarray(0, 2);
+    middle.set(middle.map((x) => x / Math.hypot(...middle)));
+  }
+  assert.equal(invalidCount(mesh), 20);
+  const { points, remaining } = untangle(asMesh(mesh));
+  assert.deepEqual([remaining, invalidCount({ ...mesh, points })], [0, 0]);
+});
+
+test("a periodic side bends as its master does", () => {
+  const input = complexOf(layers(3, 4, 0));
+  const ends = input.patches.flatMap((_, patch) => {
+    const { labels, nodes, width, points } = input.simplices[2];
+    const heights = new Set(
+      Array.from(
+        nodes.filter((_, k) => labels[Math.floor(k / width)] === patch),
+        (node) => points[3 * node + 2],
+      ),
+    );
+    return heights.size === 1 ? [{ patch, height: [...heights][0] }] : [];
+  });
+  const [masters, copies] = [0, 1].map((height) =>
+    ends.filter((end) => end.height === height).map(({ patch }) => patch),
+  );
+  const gluing = { link: 0, dim: 2, map: Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1), masters, copies };
+  const { complex, cells, warnings } = recurve({ ...input, gluings: [gluing] }, 2);
+  const { gaps } = matchSides(complex, gluing);
+  assert.equal(gaps.length, 121);
+  assert.ok(Math.max(...gaps) < 1e-14, `a gap of ${Math.max(...gaps)}`);
+  assert.deepEqual([invalidCount(cells), warnings], [0, []]);
 });

@@ -1,33 +1,40 @@
 import { Locator } from "../mesh/locator.js";
 import { referenceSimplex } from "../mesh/reference.js";
-import { selectPatches } from "../mesh/shape/pieces.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import type { Incidence } from "../mesh/topology.js";
 import { addScaled, load, norm, reject, vector, type Vector } from "../numeric/vector.js";
-import type { CurvedComplex } from "./curvedComplex.js";
 
 /** A wall's bulge fades out over this many times its height, which squeezes a layer by a third at most. */
 const REACH = 6;
+
+export interface Layers {
+  cells: SimplexMesh;
+  /** Their curved facets. */
+  walls: SimplexMesh;
+  /** The points of the straight cells. */
+  straight: Float64Array;
+  normals: Float64Array;
+  follows(node: number): boolean;
+  /** Called for a node that has moved. Returns it, and those that it has moved alike. */
+  share(node: number): Iterable<number>;
+}
 
 /**
  * Bends the layers that are thinner than a wall's bulge along with the wall: each node takes the displacement of its
  * foot there, fading with distance. It spreads from the `tangled` cells, and returns all that it changed.
  */
-export function bendLayers(curved: CurvedComplex, around: Incidence, tangled: readonly number[]): Set<number> {
-  const { straight } = curved;
-  const { dim, simplices } = curved.complex;
-  const { order, width, nodes, points } = simplices[dim];
+export function bendLayers(layers: Layers, around: Incidence, tangled: readonly number[]): Set<number> {
+  const { walls, straight, normals } = layers;
+  const { dim, order, width, nodes, points } = layers.cells;
   const changed = new Set<number>();
-  const sides = selectPatches(simplices[dim - 1], (patch) => curved.isCurved(patch), false);
-  if (!sides.count || !tangled.length) return changed;
-  const wall = new Wall(sides, straight);
+  if (!walls.count || !tangled.length) return changed;
+  const wall = new Wall(walls, straight);
   const shares = new Map<number, number>();
   const shareOf = (corner: number): number => {
     const share = shares.get(corner) ?? wall.shareAt(corner);
     shares.set(corner, share);
     return share;
   };
-  const follows = (node: number): boolean => curved.slides[node] === 1 && !curved.isOnCurvedPatch(node);
 
   const { barycentric } = referenceSimplex(dim, order);
   const [cells, moved] = [new Set(tangled), new Set<number>()];
@@ -40,11 +47,11 @@ export function bendLayers(curved: CurvedComplex, around: Incidence, tangled: re
       for (const other of around.items.subarray(around.starts[corner], around.starts[corner + 1])) cells.add(other);
     for (let i = 0; i < width; i++) {
       const node = nodes[cell * width + i];
-      if (moved.has(node) || !follows(node)) continue;
+      if (moved.has(node) || !layers.follows(node)) continue;
       const share = corners.reduce((sum, corner, j) => sum + barycentric[i * (dim + 1) + j] * shareOf(corner), 0);
-      const displacement = reject(wall.displacementAt(node), load(curved.normals, node, normal));
+      const displacement = reject(wall.displacementAt(node), load(normals, node, normal));
       points.set(addScaled(load(straight, node, place), share, displacement), 3 * node);
-      for (const twin of curved.twins.share(node)) {
+      for (const twin of layers.share(node)) {
         moved.add(twin);
         for (let k = around.starts[twin]; k < around.starts[twin + 1]; k++) changed.add(around.items[k]);
       }

@@ -1,9 +1,10 @@
+import { selectPatches } from "../mesh/shape/pieces.js";
 import { isCurved } from "../mesh/simplexMap.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { InputError } from "../support/errors.js";
 import type { CurvedComplex } from "./curvedComplex.js";
 import { CellJacobians } from "./jacobians.js";
-import { bendLayers } from "./layers.js";
+import { bendLayers, type Layers } from "./layers.js";
 import { Relaxation } from "./relaxation.js";
 import { repairCells, SOUND } from "./repair.js";
 
@@ -41,7 +42,15 @@ class Mending {
 
   mend(poor: number[]): number {
     const { curved } = this;
-    let failing = this.repair([...poor, ...bendLayers(curved, this.relaxation.around, this.invalid(poor))]);
+    const layers: Layers = {
+      cells: this.cells,
+      walls: selectPatches(curved.complex.simplices[this.cells.dim - 1], (patch) => curved.isCurved(patch), false),
+      straight: curved.straight,
+      normals: curved.normals,
+      follows: (node) => curved.slides[node] === 1 && !curved.isOnCurvedPatch(node),
+      share: (node) => curved.twins.share(node),
+    };
+    let failing = this.repair([...poor, ...bendLayers(layers, this.relaxation.around, this.invalid(poor))]);
     for (const keep of BACK_OFF)
       failing = this.repair(this.drawBack(failing, keep, (node) => curved.isOnCurvedPatch(node)));
     // The straight mesh is valid, so this ends; at worst with cells that a frozen side bends too far.

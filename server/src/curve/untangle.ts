@@ -1,11 +1,16 @@
+import { cornerNodes } from "../field/simplexField.js";
 import { joinBlocks } from "../mesh/blocks.js";
-import { reversedNodes } from "../mesh/classify/sides.js";
+import { facetCorners, reversedNodes, sideMesh } from "../mesh/classify/sides.js";
+import { SideTable } from "../mesh/classify/sideTable.js";
+import { nodePositions } from "../mesh/lagrange.js";
 import { meshDimension, type Mesh } from "../mesh/mesh.js";
-import { referenceSimplex } from "../mesh/reference.js";
+import { selectPatches } from "../mesh/shape/pieces.js";
+import { curvedSimplices } from "../mesh/simplexMap.js";
 import { isPlanar, straightMeasure, type SimplexMesh } from "../mesh/simplexMesh.js";
-import { facetNeighbours } from "../mesh/topology.js";
+import { facetNeighbours, simplicesAtPoints } from "../mesh/topology.js";
 import { resized } from "../support/arrays.js";
 import { CellJacobians } from "./jacobians.js";
+import { bendLayers, type Layers } from "./layers.js";
 import { Relaxation } from "./relaxation.js";
 import { repairCells } from "./repair.js";
 
@@ -28,10 +33,25 @@ export function untangle(mesh: Mesh): { points: Float64Array; remaining: number 
   const invalid = (): number[] => [...cells.labels.keys()].filter((cell) => !jacobians.staysAbove(cell, 0));
   const before = invalid();
 
-  const movable = innerNodes(cells);
-  for (const block of mesh.blocks) if (block.type.id !== type.id) for (const node of block.nodes) movable[node] = 0;
-  const relaxation = new Relaxation(cells, mesh.points, { movable, normals: new Float64Array(points.length) });
-  repairCells(relaxation, jacobians, before, { cornersMove: false });
+  const sides = boundingFacets(cells);
+  const movable = new Uint8Array(points.length / 3).fill(Number(dim === 3 || isPlanar(cells)));
+  for (const { nodes } of [sides, ...mesh.blocks.filter((block) => block.type.id !== type.id)])
+    for (const node of nodes) movable[node] = 0;
+  const linear = { ...cells, order: 1, width: dim + 1, nodes: cornerNodes(cells) };
+  for (const corner of linear.nodes) movable[corner] = 0;
+  const normals = new Float64Array(points.length);
+  const relaxation = new Relaxation(cells, mesh.points, { movable, normals });
+  const layers: Layers = {
+    cells,
+    walls: selectPatches(sides, (curved) => curved === 1, false),
+    straight: nodePositions(linear, type.order, cells.nodes, points.length / 3),
+    normals,
+    follows: (node) => movable[node] === 1,
+    share: (node) => [node],
+  };
+  repairCells(relaxation, jacobians, [...before, ...bendLayers(layers, relaxation.around, before)], {
+    cornersMove: false,
+  });
   // An attempt that fails may have spread the damage, so it is undone as far as it did.
   for (let undone = true; undone;) {
     undone = false;
@@ -63,16 +83,15 @@ function positiveCells(all: SimplexMesh): SimplexMesh {
   return { ...all, count, nodes: resized(nodes, count * width), labels: resized(labels, count) };
 }
 
-/** 1 for the nodes on no boundary or interface. On a surface in space there are none. */
-function innerNodes(cells: SimplexMesh): Uint8Array {
-  const { dim, order, width, nodes, labels, points } = cells;
-  const inner = new Uint8Array(points.length / 3).fill(Number(dim === 3 || isPlanar(cells)));
-  const { lattice } = referenceSimplex(dim, order);
-  facetNeighbours(cells).forEach((other, facet) => {
+/** The facets on boundaries and interfaces, labelled 1 if they are curved. */
+function boundingFacets(cells: SimplexMesh): SimplexMesh {
+  const { dim, labels } = cells;
+  const around = simplicesAtPoints(cells);
+  const [table, corners] = [new SideTable(dim - 1), new Int32Array(dim)];
+  facetNeighbours(cells, around).forEach((other, facet) => {
     const cell = Math.floor(facet / (dim + 1));
-    if (other >= 0 && labels[other] === labels[cell]) return;
-    for (let i = 0; i < width; i++)
-      if (lattice[i * (dim + 1) + (facet % (dim + 1))] === 0) inner[nodes[cell * width + i]] = 0;
+    if (other < 0 || labels[other] !== labels[cell]) table.add(facetCorners(cells, cell, facet % (dim + 1), corners));
   });
-  return inner;
+  const facets = sideMesh(table, cells, around);
+  return { ...facets, labels: Int32Array.from(curvedSimplices(facets)) };
 }
