@@ -42,6 +42,25 @@ test("the ideal element of every type measures 1, as does a stretched one in the
   }
 });
 
+test("anisotropy is the greatest stretch over the least", () => {
+  for (const type of [simplexType(2, 1), simplexType(3, 1)]) {
+    for (const [long, middle] of [
+      [2, 1],
+      [2, 2],
+      [7, 3],
+      [1e6, 1],
+      [1e6, 1e3],
+      [1e6, 1e6],
+    ]) {
+      const { points, nodes } = element(type, (...place) => {
+        const [x, y, z] = toIdeal(type.shape)(...place);
+        return [0.6 * long * x - 0.8 * y, 0.8 * long * x + 0.6 * y, middle * z].map((value) => value * 1e-9);
+      });
+      near(gaugeOf(type).take(points, nodes, 0).anisotropy() / long, 1, 1e-6, `${type.shape} ${long} by ${middle}`);
+    }
+  }
+});
+
 test("angles are those between edges on a surface, and between faces in a volume", () => {
   const dihedral = Math.acos(1 / 3);
   const expected: [ElementShape, number, number][] = [

@@ -1,10 +1,7 @@
 import type { ElementType } from "../mesh/elementTypes.js";
-import { Eigensystem, TENSOR } from "../numeric/tensor.js";
 import { EDGE_FRAMES, idealJacobianWeights } from "./idealElement.js";
 import { combineNodes, gatherOffsets, spannedMeasure } from "./tangents.js";
 
-const eigensystem = new Eigensystem();
-const gram = new Float64Array(TENSOR);
 const edgeLengths = new Float64Array(6);
 
 /**
@@ -138,23 +135,18 @@ export class Gauge {
 
   /** The greatest stretch over the least; the largest of its values at the nodes. */
   anisotropy(): number {
-    const { columns } = this;
-    const { dim } = this.type;
     let most = 1;
-    for (let s = this.first; s < this.end; s++) {
-      gram.fill(0);
-      for (let i = 0, k = 0; i < dim; i++)
-        for (let j = 0; j <= i; j++, k++)
-          for (let axis = 0; axis < 3; axis++)
-            gram[k] += columns[3 * (dim * s + i) + axis] * columns[3 * (dim * s + j) + axis];
-      const { values } = eigensystem.decompose(gram, 0);
-      const largest = Math.max(values[0], values[1], values[2]);
-      const middle = values[0] + values[1] + values[2] - largest - Math.min(values[0], values[1], values[2]);
-      // The least eigenvalue has lost its digits; the determinant has not.
-      const ratio = (largest * (dim === 3 ? Math.sqrt(Math.max(middle, 0)) : 1)) / Math.abs(this.determinant(s));
-      most = Math.max(most, ratio || Infinity);
-    }
+    for (let s = this.first; s < this.end; s++) most = Math.max(most, this.conditionNumber(s) || Infinity);
     return most;
+  }
+
+  /** The squared stretches are the roots of a polynomial in the Jacobian's invariants, and so are their reciprocals. */
+  private conditionNumber(sample: number): number {
+    const norm = this.normSquared(sample);
+    const volume = this.determinant(sample) ** 2;
+    if (this.type.dim === 2) return (norm + Math.sqrt(Math.max(0, norm * norm - 4 * volume))) / (2 * Math.sqrt(volume));
+    const adjugate = adjugateSquared(this.columns, 9 * sample);
+    return Math.sqrt(largestRoot(norm, adjugate, volume) * largestRoot(adjugate / volume, norm / volume, 1 / volume));
   }
 
   private findSigns(): void {
@@ -208,4 +200,11 @@ function adjugateSquared(columns: Float64Array, at: number): number {
     sum += x * x + y * y + z * z;
   }
   return sum;
+}
+
+/** Of x^3 - a x^2 + b x - c, whose roots are real. */
+function largestRoot(a: number, b: number, c: number): number {
+  const spread = Math.sqrt(Math.max(0, a * a - 3 * b)) / 3;
+  const cosine = (a * (2 * a * a - 9 * b) + 27 * c) / (54 * spread * spread * spread) || 0;
+  return a / 3 + 2 * spread * Math.cos(Math.acos(Math.max(-1, Math.min(1, cosine))) / 3);
 }
