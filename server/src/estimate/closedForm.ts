@@ -1,11 +1,13 @@
 import { Substitution } from "../numeric/polynomial.js";
 import { Eigensystem, TENSOR } from "../numeric/tensor.js";
-import type { Ellipsoid } from "./ellipsoid.js";
+import { Ellipsoid } from "./ellipsoid.js";
 import { LogSimplex } from "./logSimplex.js";
 
 /** A discriminant of exactly zero is moved by this share, as its formulas are the limit of the others. */
 const NUDGE = 1e-9;
 const BISECTIONS = 40;
+const TIGHTENING = 1.5;
+const MOST_TIGHTENINGS = 8;
 
 /**
  * The largest ellipse in the level set of a quadratic or a cubic in two variables, with a bound on its diameter, and
@@ -17,6 +19,8 @@ export class ClosedForm {
   private readonly substitution = new Substitution(2, 2, 3);
   /** Only to measure how far the cubic reaches on an ellipse. */
   private readonly gauge = new LogSimplex(2, 3);
+  private readonly nextGauge = new LogSimplex(2, 4);
+  private readonly trial = new Ellipsoid(2);
 
   constructor(
     private readonly order: number,
@@ -24,8 +28,11 @@ export class ClosedForm {
     private readonly anisotropy: number,
   ) {}
 
-  /** Makes `cell` the ellipse of the polynomial `terms[at ..]`. False if that is zero. */
-  fit(terms: Float64Array, at: number, cell: Ellipsoid): boolean {
+  /**
+   * Makes `cell` the ellipse of the polynomial `terms[at ..]`. False if that is zero. Where a cubic's would have a
+   * size above `longest`, another shape is the best; that of a quadratic is simply cut short later.
+   */
+  fit(terms: Float64Array, at: number, cell: Ellipsoid, longest = Infinity): boolean {
     const p = terms.slice(at, at + this.order + 2);
     const size = Math.hypot(...p);
     if (!(size > 0)) return false;
@@ -34,8 +41,27 @@ export class ClosedForm {
     else if (this.ofGradient) {
       const [a, b, c, d] = [p[0], p[1] / 3, p[2] / 3, p[3]];
       this.absolute(a * a + 2 * b * b + c * c, a * b + 2 * b * c + c * d, b * b + 2 * c * c + d * d, 3, 0.5, cell);
-    } else this.cubic(p, cell);
+    } else this.cubic(p, longest * Math.cbrt(size), cell);
     cell.scale(size ** (-1 / (this.order + (this.ofGradient ? 0 : 1))));
+    return true;
+  }
+
+  /**
+   * As `fit`, for a cell that will be scaled by `scale`. Near a degenerate cubic the ellipse is longer than the cubic
+   * holds, so the bound on its diameter is tightened until the term that follows in `terms` is no larger than the cubic.
+   */
+  fitWithin(terms: Float64Array, at: number, cell: Ellipsoid, longest: number, scale: number): boolean {
+    if (!this.fit(terms, at, cell, longest)) return false;
+    if (this.order === 1 || this.ofGradient) return true;
+    const { sizes } = cell;
+    for (let tries = 0; tries < MOST_TIGHTENINGS; tries++) {
+      const long = Math.max(sizes[0], sizes[1]);
+      if (long < TIGHTENING * Math.min(sizes[0], sizes[1])) break;
+      this.trial.copy(cell);
+      this.nextGauge.touch(terms.subarray(at + 4, at + 9), 1, this.trial);
+      if (!(scale * (sizes[0] / this.trial.sizes[0]) ** 4 > 1)) break;
+      this.fit(terms, at, cell, long / TIGHTENING);
+    }
     return true;
   }
 
@@ -48,17 +74,16 @@ export class ClosedForm {
     cell.limitAnisotropy(this.anisotropy);
   }
 
-  private cubic(p: Float64Array, cell: Ellipsoid): void {
+  private cubic(p: Float64Array, longest: number, cell: Ellipsoid): void {
     const { angle, peak } = peakOf(p);
     const [c, s] = [Math.cos(angle), Math.sin(angle)];
-    const least = peak ** (2 / 3) / this.anisotropy ** 2;
     const turned = new Float64Array(4);
     this.substitution.set(Float64Array.of(c, s, 0, -s, c, 0));
     this.substitution.apply(3, p, 0, turned, 0);
     // At its peak the cubic is +-peak (x³ + u x y² + v y³).
     const [u, v] = [turned[2] / turned[0], turned[3] / turned[0]];
     const scale = peak ** (2 / 3);
-    const forms = candidates(u, v, least / scale);
+    const forms = candidates(u, v, Math.max(this.anisotropy ** -2, longest ** -2 / scale));
     let best = { volume: 0, axes: cell.axes, sizes: cell.sizes };
     for (const [xx, xy, yy] of forms) {
       const form = [
@@ -99,6 +124,7 @@ function peakOf([a, b, c, d]: Float64Array): { angle: number; peak: number } {
  * optimum if it is round enough; else the ellipses of that diameter that touch the level set twice or four times.
  */
 function candidates(u: number, v: number, least: number): number[][] {
+  if (least >= 1) return [[1, 0, 1]];
   if (u === 0 && v === 0) return [[1, 0, least]];
   const realRoots = -4 * u ** 3 - 27 * v * v > 0;
   const maps = realRoots ? mapsToSaddle(u, v) : [mapToBowl(u, v)];
@@ -121,7 +147,7 @@ function candidates(u: number, v: number, least: number): number[][] {
     }
     return family(map, low);
   });
-  return [[1, 0, least], ...touchingFourTimes];
+  return [[1, 0, least], ...touchingFourTimes.filter((form) => smaller(form) > 0.99 * least)];
 }
 
 /** By rows, the map (X, Y) in which a cubic with one real root r is X (X² + 3 Y²). */

@@ -16,6 +16,12 @@ export function storeShape(cell: Ellipsoid | undefined, shapes: Float64Array, at
   for (let i = 0; i < 3; i++) shapes[at + 9 + i] = cell ? Math.log(cell.sizes[i]) : Infinity;
 }
 
+/** Shapes, and the level at which they make the wanted count. */
+export interface Earlier {
+  shapes: Float64Array;
+  level: number;
+}
+
 /** How the shapes become sizes. */
 export interface Scaling {
   dim: number;
@@ -50,6 +56,14 @@ export function sizeCell(scaling: Scaling, shapes: Float64Array, at: number, lev
   for (let i = 0; i < 9; i++) cell.axes[i] = shapes[at + i];
   sizesAtLevel(scaling, shapes, at, level, cell.sizes);
   for (let i = 0; i < 3; i++) cell.sizes[i] = Math.exp(cell.sizes[i]);
+}
+
+/** By how much the earlier shape of a site is scaled at its level, where no limit holds. `cell` becomes that cell. */
+export function earlierScale(scaling: Scaling, { shapes, level }: Earlier, site: number, cell: Ellipsoid): number {
+  sizeCell(scaling, shapes, SHAPE * site, level, cell);
+  let scale = 0;
+  for (let i = 0; i < scaling.dim; i++) scale = Math.max(scale, cell.sizes[i] / Math.exp(shapes[SHAPE * site + 9 + i]));
+  return scale;
 }
 
 /** What the fields ask of the cells at each site, for any number of elements. */

@@ -2,12 +2,9 @@ import { monomials, Substitution, type Monomials } from "../numeric/polynomial.j
 import { Eigensystem, TENSOR } from "../numeric/tensor.js";
 import { Balance } from "./balance.js";
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
-/** A coefficient may be wrong by this many times the misfit, but never by more than a share of the largest. */
-const DOUBT = T("DOUBT", 30);
-const MOST_DOUBT = T("MOSTDOUBT", 0.5);
-const POWER = T("POWER", 0.25);
-const LOW = T("LOW", 3);
+/** By order, how many times the misfit a coefficient may be wrong; but never by more than a share of the largest. */
+const DOUBT = [0, 0, 4, 8, 15, 30];
+const MOST_DOUBT = 0.5;
 
 /**
  * Where a patch does not resolve a layer, what the fit misses leaks into all its highest terms, and hides that the layer
@@ -32,7 +29,7 @@ export class Denoiser {
     private readonly order: number,
   ) {
     const { count, parents, variables, exponents: e } = (this.table = monomials(dim, order + 2));
-    this.guides = [new Balance(dim, 2), new Balance(dim, 3)].slice(0, LOW - 1);
+    this.guides = [new Balance(dim, 2), new Balance(dim, 3)];
     this.substitution = new Substitution(dim, dim, order + 2);
     this.spreads = new Float64Array(count).fill(1);
     for (let i = 1; i < count; i++) {
@@ -52,7 +49,7 @@ export class Denoiser {
     const { values, vectors } = this.eigen.decompose(variation, 0);
     const strongest = Math.max(values[0], values[1], values[2]);
     if (!(strongest > 0)) return;
-    for (let i = 0; i < dim; i++) values[i] = (Math.max(values[i], 0) / strongest) ** POWER;
+    for (let i = 0; i < dim; i++) values[i] = (Math.max(values[i], 0) / strongest) ** 0.25;
     table.evaluate(values, 0, 1, expected);
 
     substitution.set(vectors);
@@ -61,7 +58,7 @@ export class Denoiser {
     }
     let largest = 0;
     for (let i = starts[order + 1]; i < table.count; i++) largest = Math.max(largest, Math.abs(turned[i]) / spreads[i]);
-    const doubt = Math.min(DOUBT * 2 ** (order - 5) * misfit, MOST_DOUBT * largest);
+    const doubt = Math.min(DOUBT[order] * misfit, MOST_DOUBT * largest);
     for (let i = starts[order + 1]; i < table.count; i++) {
       const size = Math.abs(turned[i]);
       const kept = Math.max(size - doubt * spreads[i], Math.min(size, largest * expected[i] * spreads[i]));

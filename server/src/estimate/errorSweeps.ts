@@ -9,10 +9,14 @@ import { termField, type TermField } from "./termField.js";
 /** The count that is wanted, which may depend on the mesh as it now is. */
 export type WantedCount = () => number;
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
-const MOST_ROUNDS = T("ROUNDS", 40);
+const MOST_ROUNDS = 40;
 /** Equalizing ends this many rounds after the count has come near, by dimension. */
-const SETTLING_ROUNDS = [0, 0, T("SETTLING", 8), 4];
+const SETTLING_ROUNDS = [0, 0, 8, 4];
+/** A cell is left alone while its cost is within this many halvings of the wanted one. */
+const BAND = 0.4;
+/** By dimension, the cost from which a cell is worked on. Among tetrahedra, the cheaper half repays no effort. */
+const SWAP_ABOVE = [0, 0, 0, 1.5];
+const MOVE_ABOVE = [0, 0, 0, 2];
 const NEAR = 0.25;
 const MOST_TRIMS = 8;
 
@@ -72,8 +76,8 @@ export class ErrorSweeps {
     const { norm } = this.model;
     // Halving a cell divides its cost by 2 to this power.
     const steepness = pricedPower(norm) * (this.rateOf(norm) / dim + 1 / norm.power);
-    const band = 2 ** (steepness * T("BAND", 0.4));
-    const shaping: Norm = T("SHAPEL2", 0) ? norm : { power: 2, derivatives: 1 };
+    const band = 2 ** (steepness * BAND);
+    const shaping: Norm = { power: 2, derivatives: 1 };
     for (let round = 0, settling = 0; round < MOST_ROUNDS && settling < SETTLING_ROUNDS[dim]; round++) {
       const count = wanted();
       if (!this.pursue(norm, (mesh.cellCount / count) ** (steepness / pricedPower(norm)))) return;
@@ -102,8 +106,8 @@ export class ErrorSweeps {
     const worth = (pricedPower(norm) * this.rateOf(norm)) / this.dim;
     this.mesh.run({
       rounds: 1,
-      swap: { swapAbove: T("SWAPABOVE", 0), poorCost: 0, longest: Infinity, cellCredit: -worth * T("CREDIT", 1) },
-      move: { fairCost: 0, descendAbove: T("MOVEABOVE", 0), leastStep: Infinity, rest: 1, bandStiffness: 0 },
+      swap: { swapAbove: SWAP_ABOVE[this.dim], poorCost: 0, longest: Infinity, cellCredit: -worth },
+      move: { fairCost: 0, descendAbove: MOVE_ABOVE[this.dim], leastStep: Infinity, rest: 1, bandStiffness: 0 },
     });
   }
 

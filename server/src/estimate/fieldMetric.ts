@@ -3,19 +3,15 @@ import { levelForCount } from "../metric/level.js";
 import type { SizeLimits } from "../metric/limits.js";
 import type { Crew } from "../support/crew.js";
 import type { ErrorModel } from "./cellError.js";
-import { Demand, SHAPE, sizeCell, type Scaling } from "./demand.js";
+import { Demand, SHAPE, sizeCell, type Earlier, type Scaling } from "./demand.js";
 import { Ellipsoid } from "./ellipsoid.js";
+import { isocontourShapes } from "./isocontour.js";
 import { LeastError } from "./leastError.js";
 import type { Method } from "./method.js";
 import { combineErrors } from "./norm.js";
 import { termsPerComponent } from "./recovery.js";
 import { CLOSED_FORM_SHAPES, LEAST_ERROR_SHAPES, LOG_SIMPLEX_SHAPES, mendShapes, type ShapeTask } from "./shapes.js";
-import { runOnSites, type SiteTask } from "./siteTask.js";
-
-const POINTWISE: Partial<Record<Method, SiteTask<ShapeTask>>> = {
-  "log-simplex": LOG_SIMPLEX_SHAPES,
-  "closed-form": CLOSED_FORM_SHAPES,
-};
+import { runOnSites } from "./siteTask.js";
 
 /** Shapes found for one number of elements serve for any within this factor. */
 const SAME_SHAPES = 1.5;
@@ -28,30 +24,43 @@ export class FieldMetric {
     private readonly model: ErrorModel,
     private readonly task: ShapeTask,
     private demand: Demand,
-    /** Whether the shapes change with the size of the cells. */
-    private readonly sized: boolean,
-    private readonly crew: Crew,
+    /** Where the shapes change with the size of the cells, this finds better ones. */
+    private readonly improve?: (earlier: Earlier) => Float64Array,
   ) {}
 
-  static async of(model: ErrorModel, method: Method, limits: SizeLimits, crew: Crew): Promise<FieldMetric> {
+  /** `series` is for the isocontour method, which alone needs the fields' lower terms. */
+  static async of(
+    model: ErrorModel,
+    method: Method,
+    limits: SizeLimits,
+    crew: Crew,
+    series: () => Float64Array[],
+  ): Promise<FieldMetric> {
     const { sites, norm } = model;
     const { order, components, terms, guide = terms } = model.derivatives;
     const scaling: Scaling = { dim: sites.dim, order, norm, limits };
     const task = { scaling, derivatives: { order, components, terms: guide }, sizes: sites.sizes };
-    const pointwise = POINTWISE[method];
-    const shapes = runOnSites(crew, pointwise ?? LEAST_ERROR_SHAPES, task, sites.count);
-    if (method === "log-simplex") await mendShapes(task, shapes);
-    return new FieldMetric(model, task, new Demand(sites, scaling, shapes), !pointwise, crew);
+    if (method === "log-simplex") {
+      const shapes = runOnSites(crew, LOG_SIMPLEX_SHAPES, task, sites.count);
+      await mendShapes(task, shapes);
+      return new FieldMetric(model, task, new Demand(sites, scaling, shapes));
+    }
+    const shaping = method === "closed-form" ? CLOSED_FORM_SHAPES : LEAST_ERROR_SHAPES;
+    const whole = method === "isocontour" ? series() : undefined;
+    const find = (earlier?: Earlier): Float64Array =>
+      whole
+        ? isocontourShapes(scaling, sites, whole, earlier)
+        : runOnSites(crew, shaping, { ...task, earlier }, sites.count);
+    return new FieldMetric(model, task, new Demand(sites, scaling, find()), find);
   }
 
   /** The level that makes about so many elements, before gradation. */
   levelFor(elements: number): number {
     const { sites } = this.model;
     const stale = this.elements === undefined || Math.abs(Math.log(elements / this.elements)) > Math.log(SAME_SHAPES);
-    for (let round = 0; this.sized && stale && round < 2; round++) {
+    for (let round = 0; this.improve && stale && round < 2; round++) {
       const earlier = { shapes: this.demand.shapes, level: this.demand.levelFor(elements) };
-      const shapes = runOnSites(this.crew, LEAST_ERROR_SHAPES, { ...this.task, earlier }, sites.count);
-      this.demand = new Demand(sites, this.task.scaling, shapes);
+      this.demand = new Demand(sites, this.task.scaling, this.improve(earlier));
       this.elements = elements;
     }
     return this.demand.levelFor(elements);

@@ -5,10 +5,9 @@ import type { Scaling } from "./demand.js";
 import type { Ellipsoid } from "./ellipsoid.js";
 import { formValue, unitSimplex } from "./unitSimplex.js";
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
-const MAX_STEPS = T("STEPS", 20);
+const MAX_STEPS = 20;
 /** The next term counts this much more than on a cell centred at the site, as the metric there also serves its neighbours. */
-const NEXT_WEIGHT = T("KAPPA", 4);
+const NEXT_WEIGHT = 4;
 /** The row and the column of each entry of a tensor. */
 const [ROW, COLUMN] = [Int8Array.of(0, 0, 1, 0, 1, 2), Int8Array.of(0, 1, 1, 2, 2, 2)];
 

@@ -1,2 +1,2 @@
-export const METHODS = ["auto", "log-simplex", "closed-form", "hierarchical"] as const;
+export const METHODS = ["auto", "log-simplex", "closed-form", "hierarchical", "isocontour"] as const;
 export type Method = (typeof METHODS)[number];

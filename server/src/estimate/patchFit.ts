@@ -16,13 +16,9 @@ export function samplesOf(cells: SimplexMesh, field: SimplexField): Samples {
   return { ...field, positions };
 }
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
 /** Samples for each unknown: a patch grows until it has the first, and while it is degenerate until it has the second. */
-const ENOUGH = T("ENOUGH", 1.5);
+const ENOUGH = 1.5;
 const PLENTY = 8;
-/** The weight of a sample falls with this power of 1 + its squared distance in cells. */
-const LOCALITY = T("LOCALITY", 2);
-const REACH = T("REACH", 1);
 
 /**
  * Fits a polynomial to the samples round a site, on as few rings of cells as determine it. The fit is made along the
@@ -155,7 +151,7 @@ export class PatchFit {
       this.alongAxes(site, this.samples.positions, members.items[p], local, 3 * p);
       let square = 0;
       for (let i = 0; i < dim; i++) square += (local[3 * p + i] / sizes[3 * site + i]) ** 2;
-      total += weights[p] = (1 + square * REACH) ** -LOCALITY;
+      total += weights[p] = 1 / ((1 + square) * (1 + square));
     }
     for (let i = 0; i < dim; i++) {
       let mean = 0;

@@ -4,7 +4,7 @@ import { highsSolver } from "../numeric/highsSolver.js";
 import { monomials, termCount } from "../numeric/polynomial.js";
 import { TENSOR } from "../numeric/tensor.js";
 import { ClosedForm } from "./closedForm.js";
-import { SHAPE, sizeCell, storeShape, type Scaling } from "./demand.js";
+import { earlierScale, SHAPE, sizeCell, storeShape, type Earlier, type Scaling } from "./demand.js";
 import { Ellipsoid } from "./ellipsoid.js";
 import { LeastError } from "./leastError.js";
 import { LogSimplex, logSimplexProgram } from "./logSimplex.js";
@@ -16,6 +16,8 @@ export interface ShapeTask {
   derivatives: Derivatives;
   /** Three for each site: the present sizes. */
   sizes: Float64Array;
+  /** Where the shapes depend on the size of the cells: a first guess has none. */
+  earlier?: Earlier;
 }
 
 /** The shapes of the sites from `first` up to `end`. With no fallback, one whose program failed starts with NaN. */
@@ -51,16 +53,18 @@ export async function mendShapes(task: ShapeTask, shapes: Float64Array): Promise
 }
 
 /** The shapes by the closed forms. Those of several components are intersected. */
-function closedFormShapes({ scaling, derivatives }: ShapeTask, first: number, end: number): Float64Array {
+function closedFormShapes({ scaling, derivatives, earlier }: ShapeTask, first: number, end: number): Float64Array {
   const { order, norm, limits } = scaling;
   const solver = new ClosedForm(order, norm.derivatives === 1, limits.anisotropy);
   const cell = new Ellipsoid(2);
   const [all, own] = [new Float64Array(TENSOR), new Float64Array(TENSOR)];
   const shapes = new Float64Array(SHAPE * (end - first));
   for (let site = first; site < end; site++) {
+    const scale = earlier ? earlierScale(scaling, earlier, site, cell) : 0;
     let found = 0;
     for (let k = site * derivatives.components; k < (site + 1) * derivatives.components; k++) {
-      if (!solver.fit(derivatives.terms, k * termsPerComponent(2, order), cell)) continue;
+      if (!solver.fitWithin(derivatives.terms, k * termsPerComponent(2, order), cell, limits.hmax / scale, scale))
+        continue;
       cell.toTensor(found++ ? own : all, 0);
       if (found > 1) intersectTensor(all, 0, own, 0);
     }
@@ -72,7 +76,7 @@ function closedFormShapes({ scaling, derivatives }: ShapeTask, first: number, en
 
 /** The shapes of least error at a level, found from earlier ones; with neither, a first guess. */
 function leastErrorShapes(
-  { scaling, derivatives, sizes, earlier }: ShapeTask & { earlier?: { shapes: Float64Array; level: number } },
+  { scaling, derivatives, sizes, earlier }: ShapeTask,
   first: number,
   end: number,
 ): Float64Array {

@@ -224,10 +224,22 @@ export function hasSettled(made: PassFigures[]): boolean {
 }
 
 function warnOfMissedBudget({ settings, progress }: Job, wanted: number | undefined, after: MeshFigures): void {
+  const { estimatedError = 0 } = after;
+  if (
+    settings.error !== undefined &&
+    estimatedError > 0 &&
+    Math.abs(estimatedError / settings.error - 1) > BUDGET_TOLERANCE
+  ) {
+    const cause =
+      estimatedError > settings.error
+        ? "--hmin, frozen elements or a jump in the field allow no less"
+        : "the boundary, frozen elements or --hmax allow no coarser mesh";
+    progress.warn(`the estimated error is ${estimatedError.toPrecision(3)} for ${settings.error}: ${cause}`);
+  }
   const [asked, got, what] = settings.dofs
     ? [settings.dofs, after.dofs, "degrees of freedom"]
     : [wanted, after.elements, "elements"];
-  if (asked === undefined || Math.abs(got / asked - 1) <= BUDGET_TOLERANCE) return;
+  if (asked === undefined || settings.error !== undefined || Math.abs(got / asked - 1) <= BUDGET_TOLERANCE) return;
   const cause =
     got > asked
       ? "the boundary's corners and curves, frozen elements, --hmax or the gradation need that many"

@@ -4,6 +4,7 @@ import type { Samples } from "../estimate/patchFit.js";
 import { joinDerivatives, RECOVER_TERMS } from "../estimate/recovery.js";
 import { findSites } from "../estimate/sites.js";
 import { runOnSites } from "../estimate/siteTask.js";
+import { taylorSeries } from "../estimate/taylor.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import type { Crew } from "../support/crew.js";
 import type { Followed } from "./followed.js";
@@ -35,6 +36,20 @@ export function buildErrorModel(
   // A budget that tetrahedra can afford leaves most patches so coarse that noise misleads more than the bias does.
   if (cells.dim === 3) derivatives.terms = derivatives.guide ?? derivatives.terms;
   return { cells, sites, derivatives, norm };
+}
+
+/** The weighted Taylor series, up to the leading term, of each followed quantity and time step. */
+export function followedSeries(
+  { cells, sites, derivatives: { order } }: ErrorModel,
+  followed: Followed[],
+): Float64Array[] {
+  return followed.flatMap((one) => {
+    const steps = [...one.samples(sites, order)];
+    const weight = weightOf(one, followed, steps.map(rangeOf));
+    return steps.map((samples) =>
+      taylorSeries({ points: cells.points, sites, samples, order }, order + 1).map((term) => weight * term),
+    );
+  });
 }
 
 /** What each time step of one followed quantity is multiplied by, given the range of each. */

@@ -7,11 +7,10 @@ import type { Progress } from "../support/progress.js";
 import type { MetricPlan } from "./metricPlan.js";
 import type { AdaptSettings } from "./options/index.js";
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
 /** Sweeps of swaps and moves, by dimension. The first few gain nearly all that there is. */
-const SWEEPS = [0, 0, T("SW", 5), T("SW", 2)];
+const SWEEPS = [0, 0, 5, 2];
 /** Loose enough not to cost accuracy, and short enough to leave no element that would spoil a solver. */
-const LOOSE: Leash = { quality: T("Q0", 0.25), length: T("L0", 3) };
+const LOOSE: Leash = { quality: 0.25, length: 3 };
 /** For a metric that holds sizes which the user asked for. */
 const FIRM: Leash = { quality: 0.5, length: 1.4 };
 const COUNT_TOLERANCE = 0.035;

@@ -13,8 +13,9 @@ import { NO_LIMITS, type SizeLimits } from "../metric/limits.js";
 import { ALONE, type Crew } from "../support/crew.js";
 import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
+import { checkMethod } from "./checkMethod.js";
 import { curvedMetric } from "./curvedMetrics.js";
-import { buildErrorModel } from "./errorModel.js";
+import { buildErrorModel, followedSeries } from "./errorModel.js";
 import { chooseFollowed } from "./followed.js";
 import { withMetricFiles } from "./metricFiles.js";
 import type { AdaptSettings } from "./options/index.js";
@@ -55,8 +56,8 @@ export interface MetricPlan {
   errorsOn?(cells: SimplexMesh): Float64Array;
 }
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value); // TUNE
-const DEFAULT_GRADATION = T("GRAD", 10);
+/** Loose, as gradation also rounds the cells of a thin layer: at 3, degree 5 in 3D loses a factor of hundreds. */
+const DEFAULT_GRADATION = 10;
 const MAX_ORDER = 5;
 
 export async function planMetric(
@@ -81,7 +82,7 @@ export async function planMetric(
     settings.graphMetric ||
     [settings.elements, settings.dofs, settings.factor, settings.error].some((value) => value !== undefined);
 
-  if (followed.length) checkMethod(settings, cells.dim, order, metrics.length > 0 || sizes !== undefined);
+  if (followed.length) checkMethod(settings, cells, order, metrics.length > 0 || sizes !== undefined);
   if (followed.length) progress.stage("derivatives");
   const model = followed.length ? buildErrorModel(cells, followed, order, norm, crew) : undefined;
   const exact = model?.derivatives.components === 0;
@@ -91,7 +92,9 @@ export async function planMetric(
   const limits = sizeLimits(cells, settings, model && !exact ? model.sites.sizes : undefined);
   const curved = curvedMetric(model, followed, settings);
   if (curved.graph) given.push(curved.graph);
-  const fields = curved.model && !exact ? await FieldMetric.of(curved.model, settings.method, limits, crew) : undefined;
+  const shaped = exact ? undefined : curved.model;
+  const fields =
+    shaped && (await FieldMetric.of(shaped, settings.method, limits, crew, () => followedSeries(shaped, followed)));
   if (settings.presentSizes || (!fields && !given.length)) given.push(presentMetric(cells, model?.sites));
   const fixed = given.length ? given.reduce((all, next) => intersectMetrics(all, next)) : undefined;
 
@@ -139,23 +142,6 @@ export async function planMetric(
       errorOn: (other) => combineErrors(estimator.onCells(other), norm),
     }),
   };
-}
-
-function checkMethod(
-  { method, gradation, presentSizes, engine }: AdaptSettings,
-  dim: number,
-  order: number,
-  hasSizes: boolean,
-): void {
-  const refuse = (reason: string): never => {
-    throw new InputError(`--method ${method} ${reason}`);
-  };
-  if (method === "closed-form" && (dim === 3 || order > 2))
-    refuse("exists for triangles of degree 1 and 2: use log-simplex");
-  if (method !== "hierarchical") return;
-  if (hasSizes || presentSizes || typeof gradation === "number")
-    refuse("uses no metric, so it cannot follow given sizes or a gradation");
-  if (engine !== "builtin") refuse(`uses no metric, which --engine ${engine} needs`);
 }
 
 /** A given metric, which only a budget scales. */
