@@ -2,7 +2,9 @@ import { classify } from "../../server/src/mesh/classify/classify.js";
 import { SideTable } from "../../server/src/mesh/classify/sideTable.js";
 import type { Complex } from "../../server/src/mesh/complex.js";
 import type { Mesh } from "../../server/src/mesh/mesh.js";
-import type { SimplexMesh } from "../../server/src/mesh/simplexMesh.js";
+import { SimplexMap } from "../../server/src/mesh/simplexMap.js";
+import { straightMeasure, type SimplexMesh } from "../../server/src/mesh/simplexMesh.js";
+import { simplexQuadrature } from "../../server/src/numeric/quadrature.js";
 import { SILENT } from "../../server/src/support/progress.js";
 import { asMesh, grid, type PointMap } from "./grids.js";
 
@@ -58,4 +60,30 @@ export function edgesOf({ dim, count, width, nodes }: SimplexMesh): number[][] {
   for (let at = 0; at < count * width; at += width)
     for (let i = 1; i <= dim; i++) for (let j = 0; j < i; j++) edges.add([nodes[at + j], nodes[at + i]]);
   return Array.from({ length: edges.count }, (_, e) => [...edges.corners.items.subarray(2 * e, 2 * e + 2)]);
+}
+
+export const torusDistance = (tube: number) => (x: number, y: number, z: number) =>
+  Math.hypot(Math.hypot(x, y) - 1, z) - tube;
+
+/** The distance at points all over some straight or curved simplices. */
+export function distancesOver(mesh: SimplexMesh, distance: (x: number, y: number, z: number) => number): number[] {
+  const rule = simplexQuadrature(mesh.dim, 7);
+  const map = new SimplexMap(mesh);
+  const point = new Float64Array(3);
+  return Array.from({ length: mesh.count * rule.count }, (_, k) => {
+    map.place(Math.floor(k / rule.count), rule.points, (k % rule.count) * (mesh.dim + 1), point);
+    return Math.abs(distance(point[0], point[1], point[2]));
+  });
+}
+
+/** The root mean square of the distance over a surface. */
+export function meanDistance(mesh: SimplexMesh, distance: (x: number, y: number, z: number) => number): number {
+  const { weights, count } = simplexQuadrature(2, 7);
+  let [sum, total] = [0, 0];
+  distancesOver(mesh, distance).forEach((gap, k) => {
+    const area = weights[k % count] * straightMeasure(mesh.points, 2, mesh.nodes, Math.floor(k / count) * mesh.width);
+    sum += area * gap * gap;
+    total += area;
+  });
+  return Math.sqrt(sum / total);
 }

@@ -16,7 +16,7 @@ import type { AdaptSettings } from "./options/index.js";
 const ERROR_GRADATION = [0, 0, 3, 1.5];
 const ERROR_ANISOTROPY = 100;
 /** The largest distance on the largest triangle that fits a metric, over the mean distance on a unit one. */
-const PEAK_OVER_MEAN = 12;
+const PEAK_OVER_MEAN = 20;
 
 /** The metric that `--geometry` asks for at the vertices of a complex that was made from `input`. */
 export async function geometricSizes(

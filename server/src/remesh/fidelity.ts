@@ -79,7 +79,7 @@ export class Fidelity {
     this.alignment = Math.min(this.alignment, dot(this.direction, this.onShape));
   }
 
-  /** Vertices within the patch know its direction; a chord that leaves it at the angle t sags by a quarter of sin t. */
+  /** Vertices within the patch know its direction; a chord that leaves it at the angle t sags by a quarter of sin t, a triangle by up to a third. */
   private compareWithShape(dim: number, patch: number): void {
     const { corners, direction, onShape, edge } = this;
     const { points, ranks, directions } = this.fabric;
@@ -92,7 +92,7 @@ export class Fidelity {
         if (j === i) continue;
         const along = dot(between(points, corners[i], corners[j], edge), onShape);
         const off = dim === 2 ? Math.abs(along) : Math.sqrt(Math.max(0, dot(edge, edge) - along * along));
-        this.gap = Math.max(this.gap, off / 4);
+        this.gap = Math.max(this.gap, off / (dim === 2 ? 3 : 4));
       }
     }
     if (known < 2) this.compareCentre(dim, patch);

@@ -63,8 +63,9 @@ export function curvatureMetric(
 /** One over the squared size at which the longest unit simplex is this far from a shape of this curvature. */
 function densityFor(curvature: number, gap: number, dim: number, order: number): number {
   if (order === 1) return (LONGEST_SQUARED * curvature) / ((dim === 1 ? 8 : 6) * gap);
-  // A parabola misses by a hundredth of h^3 times the slope of the curvature, which is taken to be its square.
-  return LONGEST_SQUARED * (curvature ** 2 / (100 * gap)) ** (2 / 3);
+  // A parabola misses by a hundredth of h^3 times the slope of the curvature, which is taken to be its square;
+  // each further order gains about five times the turn of the edge.
+  return LONGEST_SQUARED * (curvature ** order / (4 * 5 ** order * gap)) ** (2 / (order + 1));
 }
 
 const edge = vector();

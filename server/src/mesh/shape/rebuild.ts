@@ -1,15 +1,19 @@
 import { addScaled, angleBetween, between, dot, load, normalize, reject, scale, vector } from "../../numeric/vector.js";
 import { findFans } from "../classify/fans.js";
+import { facetCorners } from "../classify/sides.js";
 import { SideTable } from "../classify/sideTable.js";
 import type { Complex } from "../complex.js";
 import { referenceSimplex } from "../reference.js";
 import type { SimplexMesh } from "../simplexMesh.js";
+import { facetNeighbours, NO_NEIGHBOUR } from "../topology.js";
 import { estimateNormals } from "./normals.js";
 import { selectPatches, smoothNeighbours, tableOf } from "./pieces.js";
+import { facetDirection } from "./samples.js";
 import { CubicEdge, estimateTangents } from "./tangents.js";
 
 /** Two surfaces whose normals differ by less than this at a vertex are one smooth surface there. */
 const SAME_SURFACE = Math.PI / 12;
+const SMOOTH_SEAM = Math.PI / 5;
 
 /**
  * Cubic lines and triangles through the vertices of the `curved` patches, by dimension. An edge that is a feature is
@@ -21,7 +25,7 @@ export function rebuildAsCubics(complex: Complex, curved: Uint8Array): SimplexMe
   const lineTable = tableOf(lines);
   const tangents = estimateTangents(lines, smoothNeighbours(lines, complex));
   const triangles = selectPatches(complex.simplices[2], (patch) => curved[patch] === 1, true);
-  const fans = findFans(triangles, smoothNeighbours(triangles, complex));
+  const fans = findFans(triangles, neighboursAcrossSeams(triangles, complex, lineTable));
   const normals = estimateNormals(triangles, fans, tableOf(complex.simplices[0]));
   const held = frozenEdges(complex, [lines, triangles]);
   const normalAt = (slot: number, out: Float64Array): Float64Array => load(normals, fans.fanOf[slot], out);
@@ -48,6 +52,20 @@ export function rebuildAsCubics(complex: Complex, curved: Uint8Array): SimplexMe
   };
   const curves = selectPatches(lines, (patch) => curved[patch] === 1, true);
   return [complex.simplices[0], raiseToCubic(curves, bendEdge), raiseToCubic(triangles, bendEdge)];
+}
+
+/** A labelled curve with one surface on both sides, as a CAD kernel leaves on a sphere, is no crease unless it shows one. */
+function neighboursAcrossSeams(triangles: SimplexMesh, { simplices, patches }: Complex, lines: SideTable): Int32Array {
+  const [mine, theirs, ends] = [vector(), vector(), new Int32Array(2)];
+  return facetNeighbours(triangles).map((other, slot) => {
+    const triangle = (slot / 3) | 0;
+    const line = other < 0 ? -1 : lines.find(facetCorners(triangles, triangle, slot % 3, ends));
+    if (line < 0) return other;
+    const seam =
+      triangles.labels[other] === triangles.labels[triangle] && patches[simplices[1].labels[line]].owners.length > 0;
+    const turn = angleBetween(facetDirection(triangles, triangle, mine), facetDirection(triangles, other, theirs));
+    return seam && turn < SMOOTH_SEAM ? other : NO_NEIGHBOUR;
+  });
 }
 
 /** The edges of frozen simplices, as far as they join vertices of these meshes. They stay straight. */

@@ -3,6 +3,8 @@ import type { FanRings } from "../classify/fans.js";
 
 /** An edge this much longer than the one opposite it, and as much less curved, runs into a fillet. */
 const ABRUPT = 3;
+/** Curvatures that differ by less than this share belong to one curve. */
+const SAME_CURVE = 0.05;
 const OPPOSITE_COSINE = -0.5;
 /** Edges of this share of the longest one count as long too. */
 const LONG = 0.7;
@@ -75,7 +77,9 @@ class Rulings {
       cosine = dot(edge, along);
       curvature = Math.abs(dot(edge, load(this.fitted, next, other))) / back;
     }
-    if (curvature > (ABRUPT * Math.abs(dot(along, normal))) / length) return true;
+    const own = Math.abs(dot(along, normal)) / length;
+    if (curvature > ABRUPT * own) return true;
+    if (Math.abs(curvature - own) < SAME_CURVE * own) return false;
     // Nothing tells of a curve along an edge that has none like it at either end.
     return length > ABRUPT * this.reach(end, this.ringOf(end), 1);
   }
