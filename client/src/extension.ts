@@ -29,7 +29,8 @@ export function activate(context: vscode.ExtensionContext): void {
     running: new Map(),
   };
   const startFor = ({ languageId }: vscode.TextDocument): void => {
-    if (LANGUAGES.includes(languageId)) void services.server.start();
+    if (LANGUAGES.includes(languageId))
+      setImmediate(() => services.server.start().catch((error) => services.failures.show(error)));
   };
   vscode.workspace.textDocuments.forEach(startFor);
   context.subscriptions.push(

@@ -1,6 +1,5 @@
-import { fork } from "node:child_process";
 import * as vscode from "vscode";
-import { IPCMessageReader, IPCMessageWriter, LanguageClient, type MessageTransports } from "vscode-languageclient/node";
+import type { LanguageClient } from "vscode-languageclient/node";
 import {
   JOB_REQUEST,
   PROGRESS_NOTIFICATION,
@@ -21,31 +20,26 @@ export interface JobControl {
 /** The language server, started when it is first needed. */
 export class Server {
   readonly log = vscode.window.createOutputChannel("anisomesh", { log: true });
-  private readonly client: LanguageClient;
+  private client?: Promise<LanguageClient>;
   private readonly watchers = new Map<number, JobControl["onProgress"]>();
   private jobsStarted = 0;
 
-  constructor(private readonly script: string) {
-    this.client = new LanguageClient("anisomesh", async () => this.launch(), {
-      documentSelector: LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
-      outputChannel: this.log,
-    });
-    this.client.onNotification(PROGRESS_NOTIFICATION, (progress: JobProgress) =>
-      this.watchers.get(progress.id)?.(progress),
-    );
-  }
+  constructor(private readonly script: string) {}
 
-  start(): Promise<void> {
-    return this.client.start();
+  async start(): Promise<LanguageClient> {
+    const client = await (this.client ??= this.load());
+    await client.start();
+    return client;
   }
 
   async stop(): Promise<void> {
-    if (this.client.needsStop()) await this.client.stop();
+    const client = await this.client;
+    if (client?.needsStop()) await client.stop();
   }
 
   async ask<Answer>(method: string, params: object = {}, token?: vscode.CancellationToken): Promise<Answer> {
-    await this.start();
-    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
+    const client = await this.start();
+    return token ? client.sendRequest(method, params, token) : client.sendRequest(method, params);
   }
 
   /** Fails with a ResponseError that carries a JobFailure, or with CancellationError. */
@@ -65,14 +59,11 @@ export class Server {
     }
   }
 
-  /** The client's own IPC transport speaks JSON, which would spell out every typed array. */
-  private launch(): MessageTransports {
-    const child = fork(this.script, ["--node-ipc", `--clientProcessId=${process.pid}`], {
-      serialization: "advanced",
-      silent: true,
-      execArgv: [],
-    });
-    for (const stream of [child.stdout, child.stderr]) stream?.on("data", (chunk) => this.log.append(String(chunk)));
-    return { reader: new IPCMessageReader(child), writer: new IPCMessageWriter(child) };
+  /** The protocol's library is most of our code, and a window with no mesh in it should not pay for loading it. */
+  private async load(): Promise<LanguageClient> {
+    const { createClient } = await import("./languageClient.js");
+    const client = createClient(this.script, LANGUAGES, this.log);
+    client.onNotification(PROGRESS_NOTIFICATION, (progress: JobProgress) => this.watchers.get(progress.id)?.(progress));
+    return client;
   }
 }
