@@ -5,26 +5,23 @@ import type { Progress } from "../support/progress.js";
 import { runProgram, splitCommand } from "./run.js";
 
 /** The files of one run, in its folder. */
-export const PARMMG_FILES = { mesh: "in.meshb", metric: "in.solb", result: "out.meshb", resultMetric: "out.solb" };
+export const PARMMG_FILES = { mesh: "in.meshb", metric: "in.solb", result: "out.meshb", resultMetric: "out.sol" };
 
 export interface ParMmgTask {
   launcher: string;
   program: string;
   /** How far its surfaces may lie from the input's. */
   hausdorff: number;
-  /** Whether a surface lies inside one volume. */
-  openSurfaces: boolean;
 }
 
 /** To be run in the folder of the files. Our metric is graded and our ridges are marked, so ParMmg is to add neither. */
-export function parmmgCommand({ launcher, program, hausdorff, openSurfaces }: ParMmgTask): string[] {
+export function parmmgCommand({ launcher, program, hausdorff }: ParMmgTask): string[] {
   const { mesh, metric, result } = PARMMG_FILES;
   return [
     ...splitCommand(launcher),
     program,
     ...["-in", mesh, "-met", metric, "-out", result, "-centralized-output"],
     ...["-hgrad", "-1", "-hgradreq", "-1", "-nr", "-hausd", hausdorff.toPrecision(4)],
-    ...(openSurfaces ? ["-opnbdy"] : []),
   ];
 }
 

@@ -25,7 +25,7 @@ function cube(dim = 3, n = 3) {
 /** As an engine that changes nothing would. */
 function echo(job: string) {
   copyFileSync(join(job, "in.meshb"), join(job, "out.meshb"));
-  copyFileSync(join(job, "in.solb"), join(job, "out.solb"));
+  copyFileSync(join(job, "in.solb"), join(job, "out.sol"));
 }
 
 test("what is handed over and taken back keeps every group and field", async () => {
@@ -67,7 +67,7 @@ test("a job is collected only when it is done, sound, and of this input", async 
   await assert.rejects(collectParMmg(input, job), /did not keep every surface/);
   const sizes = [{ index: 0, time: 0, values: mesh.nodeTags }];
   saveMesh(
-    join(job, "out.meshb"),
+    join(job, "out.sol"),
     { ...mesh, fields: [{ kind: "node", name: "h", components: 1, steps: sizes }] },
     format,
   );

@@ -18,17 +18,23 @@ export interface LoopContext extends AdaptContext {
 }
 
 const TIME_ROUNDING = 1e-6;
+const ERROR_TOLERANCE = 0.1;
+const MOST_CORRECTION = 2;
+const DAMPING = 0.8;
 
 /** Solves and adapts in turn. A pass is one adaptation; every mesh's error is estimated from its own solution. */
 export class SolverLoop {
   private first?: Adaptation;
   private last!: Adaptation;
+  private readonly askedError?: number;
   private readonly passes: PassFigures[] = [];
 
   constructor(
     private settings: AdaptSettings,
     private readonly context: LoopContext,
-  ) {}
+  ) {
+    this.askedError = settings.error;
+  }
 
   async run(input: Mesh): Promise<Adaptation> {
     const { unsteady, until } = this.settings;
@@ -52,7 +58,8 @@ export class SolverLoop {
       this.context.keep(solved.mesh);
       solved = await this.solve(await this.adapt(solved.mesh), pass);
       await this.estimate(solved.mesh);
-      if (hasSettled(this.passes)) return solved.mesh;
+      if (hasSettled(this.passes) && this.isOnTarget()) return solved.mesh;
+      if (pass > 1) this.correctAim();
     }
     if (this.settings.passes === undefined)
       this.context.progress.warn(`the error had not settled after ${most} passes: --passes allows more`);
@@ -114,6 +121,23 @@ export class SolverLoop {
     const { dofs, error } = this.settings;
     if (dofs === undefined && error === undefined)
       this.settings = { ...this.settings, factor: undefined, elements: wanted };
+  }
+
+  private isOnTarget(): boolean {
+    return Math.abs(this.miss() - 1) <= ERROR_TOLERANCE;
+  }
+
+  /** A mesh is made for the last solution, and fits the next one less well: `--error` must aim that much lower. */
+  private correctAim(): void {
+    const { error } = this.settings;
+    const correction = Math.max(1 / MOST_CORRECTION, Math.min(MOST_CORRECTION, this.miss() ** -DAMPING));
+    if (error !== undefined) this.settings = { ...this.settings, error: error * correction };
+  }
+
+  /** The last mesh's error over the one asked for. */
+  private miss(): number {
+    const error = this.passes.at(-1)?.estimatedError;
+    return this.askedError === undefined || !error ? 1 : error / this.askedError;
   }
 
   /** Unless the user says what to follow, it is what the solver writes, and not what the input happened to hold. */

@@ -1,85 +1,85 @@
-import { hostOf } from "../../mesh/classify/sides.js";
+import { facetCorners, hostOf } from "../../mesh/classify/sides.js";
 import { SideTable } from "../../mesh/classify/sideTable.js";
-import type { Complex, Shape } from "../../mesh/complex.js";
+import type { Complex, Patch, Shape } from "../../mesh/complex.js";
 import { Locator } from "../../mesh/locator.js";
-import { boundingBox, type Mesh } from "../../mesh/mesh.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { tableOf } from "../../mesh/shape/pieces.js";
 import { linearSimplices, straightMeasure, type SimplexMesh } from "../../mesh/simplexMesh.js";
-import { simplicesAtPoints, type Incidence } from "../../mesh/topology.js";
+import { facetNeighbours, simplicesAtPoints, type Incidence } from "../../mesh/topology.js";
+import { TENSOR } from "../../numeric/tensor.js";
 import { addScaled, dot, load, vector, type Vector } from "../../numeric/vector.js";
 import { NONE } from "../../remesh/fabric.js";
 import { sideDirection } from "../../remesh/fidelity.js";
 import { IntList } from "../../support/arrays.js";
-import { ProgramError } from "../../support/errors.js";
-import { heldPatches } from "./handOver.js";
+import type { Remeshed } from "../adaptMesh.js";
+import { withRows } from "./handOver.js";
+import { FREE, type Shares } from "./shares.js";
+import { lost, Twins } from "./twins.js";
 
-/** Mmg scales a mesh to the unit box and back, which moves even required vertices by rounding. */
-const SAME_PLACE = 1e-11;
 /** A vertex is moved onto the shape only if each of its cells keeps this share of its volume. */
 const VOLUME_KEPT = 0.25;
 const FEATURES = ["corner", "curve", "surface", "volume"];
 
 /** What ParMmg made of `handOver(input)`, as a complex of the same patches. Nothing in it is taken on trust. */
-export function takeBack(input: Complex, shape: Shape, made: Mesh): Complex {
-  const { points } = made;
-  const held = heldPatches(input);
-  const origins = new Int32Array(points.length / 3).fill(-1);
-  const twinOf = twinFinder(input, points, origins);
-  const simplices = input.simplices.map((old) => {
-    const { dim, count, width } = old;
-    const [nodes, labels] = [new IntList(), new IntList()];
-    // Held simplices are ours, as ParMmg does not list all that it keeps.
-    for (let simplex = 0; simplex < count; simplex++) {
-      if (!held[old.labels[simplex]]) continue;
-      for (let i = 0; i <= dim; i++) nodes.push(twinOf(old.nodes[simplex * width + i]));
-      labels.push(old.labels[simplex]);
-    }
-    const listed = new SideTable(dim);
-    for (const block of made.blocks) {
-      const patch = made.entities[block.entity].tag - 1;
-      if (block.type.dim !== dim || input.patches[patch]?.dim !== dim || held[patch]) continue;
-      for (let at = 0; at < block.nodes.length; at += dim + 1) {
-        // Two ranks may both list a side that they share.
-        if (dim < 3 && listed.find(block.nodes, at) >= 0) continue;
-        if (dim < 3) listed.add(block.nodes, at);
-        for (let i = 0; i <= dim; i++) nodes.push(block.nodes[at + i]);
-        labels.push(patch);
-      }
-    }
-    return { ...linearSimplices(dim, nodes.toArray(), points), labels: labels.toArray() };
-  });
-  const complex = { ...input, points, origins, simplices };
+export function takeBack(
+  given: Remeshed,
+  { fates }: Shares,
+  shape: Shape,
+  made: { mesh: Mesh; metric: Float64Array },
+): Remeshed {
+  const input = given.complex;
+  const twins = new Twins(input, fates[3], made.mesh.points);
+  const lists = input.simplices.map((old) => listSimplices(old, fates[old.dim], twins, input.patches, made.mesh));
+  const points = withRows(made.mesh.points, input.points, 3, twins.added);
+  const simplices = lists.map(({ nodes, labels }, dim) => ({ ...linearSimplices(dim, nodes, points), labels }));
+  const complex = { ...input, points, origins: twins.origins(), simplices };
   const around = simplicesAtPoints(simplices[3]);
   for (const own of simplices) requireFeatures(own, input.simplices[own.dim], simplices[3], around);
-  for (const dim of [1, 2]) orientLike(simplices[dim], input.simplices[dim], held);
+  requireClosed(simplices[3], simplices[2], around);
+  for (const dim of [1, 2]) orientLike(simplices[dim], input.simplices[dim], lists[dim].held);
   moveOntoShape(complex, shape, around);
-  return complex;
+  return { complex, metric: withRows(made.metric, given.metric, TENSOR, twins.added) };
 }
 
-function lost(what: string): never {
-  throw new ProgramError(`ParMmg did not keep ${what}; --engine builtin does`);
-}
-
-/** Finds the new vertex that an input's point still is, and gives it back its exact place. */
-function twinFinder(input: Complex, points: Float64Array, origins: Int32Array): (point: number) => number {
-  const locator = new Locator(
-    linearSimplices(
-      0,
-      origins.map((_, vertex) => vertex),
-      points,
-    ),
-  );
-  const { low, high, diagonal } = boundingBox(points);
-  const tolerance = SAME_PLACE * Math.max(diagonal, ...[...low, ...high].map(Math.abs));
-  const twins = new Int32Array(input.origins.length).fill(-1);
-  return (point) => {
-    if (twins[point] >= 0) return twins[point];
-    const place = load(input.points, point, vector());
-    const twin = locator.locate(place[0], place[1], place[2], -1);
-    if (!(locator.distance <= tolerance) || origins[twin] >= 0) lost(`the required vertex at ${place.join(", ")}`);
-    points.set(place, 3 * twin);
-    origins[twin] = input.origins[point];
-    return (twins[point] = twin);
+/** First come the `held` simplices, which are the input's own, and then those that ParMmg made. */
+function listSimplices(
+  { dim, width, nodes: old, labels: oldLabels }: SimplexMesh,
+  fates: Uint8Array,
+  twins: Twins,
+  patches: Patch[],
+  { blocks, entities }: Mesh,
+): { nodes: Int32Array; labels: Int32Array; held: number } {
+  const [nodes, labels] = [new IntList(), new IntList()];
+  const listed = new SideTable(dim);
+  const add = (corners: ArrayLike<number>, at: number, patch: number): void => {
+    if (dim < 3 && listed.find(corners, at) >= 0) return;
+    if (dim < 3) listed.add(corners, at);
+    for (let i = 0; i <= dim; i++) nodes.push(corners[at + i]);
+    labels.push(patch);
   };
+  fates.forEach((fate, simplex) => {
+    if (fate === FREE) return;
+    const corners = old.subarray(simplex * width, simplex * width + dim + 1);
+    add(
+      corners.map((point) => twins.of(point)),
+      0,
+      oldLabels[simplex],
+    );
+  });
+  const held = labels.length;
+  for (const block of blocks) {
+    const patch = entities[block.entity].tag - 1;
+    if (block.type.dim !== dim || patches[patch]?.dim !== dim || patches[patch].frozen) continue;
+    for (let at = 0; at < block.nodes.length; at += dim + 1) add(block.nodes, at, patch);
+  }
+  return { nodes: nodes.toArray(), labels: labels.toArray(), held };
+}
+
+function requireClosed(cells: SimplexMesh, triangles: SimplexMesh, around: Incidence): void {
+  const [surfaces, corners] = [tableOf(triangles), new Int32Array(3)];
+  facetNeighbours(cells, around).forEach((other, slot) => {
+    if (other < 0 && surfaces.find(facetCorners(cells, slot >> 2, slot & 3, corners)) < 0) lost("the mesh closed");
+  });
 }
 
 function requireFeatures(own: SimplexMesh, old: SimplexMesh, cells: SimplexMesh, around: Incidence): void {
@@ -93,12 +93,11 @@ function requireFeatures(own: SimplexMesh, old: SimplexMesh, cells: SimplexMesh,
 }
 
 /** Mmg turns sides as it likes. */
-function orientLike(own: SimplexMesh, old: SimplexMesh, held: Uint8Array): void {
+function orientLike(own: SimplexMesh, old: SimplexMesh, held: number): void {
   const { dim, count, nodes, labels, points } = own;
   const locator = new Locator(old);
   const [centre, corner, facing, oldFacing] = Array.from({ length: 4 }, vector);
-  for (let simplex = 0, near = -1; simplex < count; simplex++) {
-    if (held[labels[simplex]]) continue;
+  for (let simplex = held, near = -1; simplex < count; simplex++) {
     const at = simplex * (dim + 1);
     centre.fill(0);
     for (let i = 0; i <= dim; i++) addScaled(centre, 1 / (dim + 1), load(points, nodes[at + i], corner));
