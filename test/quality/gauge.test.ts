@@ -12,6 +12,7 @@ import { SHAPE_MEASURES } from "../../server/src/quality/judge.js";
 import { scaledJacobian } from "../../server/src/quality/scaledJacobian.js";
 import { jacobianOf } from "../../server/src/quality/validity.js";
 import type { PointMap } from "../support/grids.js";
+import { MSH_2 } from "../support/mshText.js";
 import { needsPython, PYTHON } from "../support/programs.js";
 import { seeded } from "../support/random.js";
 import { allTypes, element } from "./elements.js";
@@ -107,38 +108,51 @@ function measureAsGmsh(name: string, { points, blocks: [{ type, nodes }] }: Mesh
   return SHAPE_MEASURES[name.replace("plugin", "").toLowerCase() as "sicn"](gaugeOf(type).take(points, nodes, at));
 }
 
-function compareWithGmsh(mesh: Mesh, tolerances: Record<string, number>): void {
+function askGmsh(meshes: Mesh[]): Record<string, number[]>[] {
   const folder = mkdtempSync(join(tmpdir(), "anisomesh-test-"));
   try {
-    const path = join(folder, "elements.msh");
-    saveMesh(path, mesh, { kind: "msh", version: "2.2", binary: false });
-    const output = execFileSync(PYTHON, [join(import.meta.dirname, "gmshQuality.py"), path], { encoding: "utf8" });
-    const theirs = JSON.parse(output);
+    const paths = meshes.map((_, i) => join(folder, `${i}.msh`));
+    meshes.forEach((mesh, i) => saveMesh(paths[i], mesh, MSH_2));
+    return JSON.parse(execFileSync(PYTHON, [join(import.meta.dirname, "gmshQuality.py"), ...paths]).toString());
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function compareWithGmsh(...cases: [Mesh, tolerances: Record<string, number>][]): void {
+  askGmsh(cases.map(([mesh]) => mesh)).forEach((theirs, c) => {
+    const [mesh, tolerances] = cases[c];
     const [{ type, tags }] = mesh.blocks;
     for (const [name, tolerance] of Object.entries(tolerances)) {
       assert.equal(theirs[name].length, tags.length);
-      theirs[name].forEach((expected: number, i: number) => {
+      theirs[name].forEach((expected, i) => {
         const ours = measureAsGmsh(name, mesh, i);
         // The plugin stops refining within 0.001 of a value, and so takes 0 for the lower bound of one below that.
         if (name.startsWith("plugin") && ours < 1e-3) return;
         near(ours, expected, tolerance, `${name} of ${type.shape} ${i + 1} of order ${type.order}`);
       });
     }
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 test("straight simplices have Gmsh's values", needsPython("gmsh"), () => {
   const tolerances = { pluginSige: 1e-12, pluginIcn: 1e-12, sicn: 1e-6, sige: 1e-6, gamma: 1e-6, scaledJacobian: 0 };
-  for (const dim of [2, 3]) compareWithGmsh(scattered(simplexType(dim, 1), 300, 0), tolerances);
+  compareWithGmsh(
+    [scattered(simplexType(2, 1), 300, 0), tolerances],
+    [scattered(simplexType(3, 1), 300, 0), tolerances],
+  );
 });
 
 test("other shapes and curved simplices have Gmsh's values, to the accuracy of its bounds", needsPython("gmsh"), () => {
-  const tolerances = { pluginSige: 0.005, pluginIcn: 0.005, jacobianRatio: 0.005, sicn: 1e-6 };
-  compareWithGmsh(scattered(elementType("prism", 1), 40, 0.2), tolerances);
-  for (const shape of ["quadrilateral", "hexahedron", "pyramid"] as const)
-    compareWithGmsh(scattered(elementType(shape, 1), 40, 0.2), { ...tolerances, scaledJacobian: 1e-6 });
-  for (const dim of [2, 3])
-    compareWithGmsh(scattered(simplexType(dim, 2), 40, 0.06), { ...tolerances, scaledJacobian: 0.01 });
+  const common = { pluginSige: 0.005, pluginIcn: 0.005, jacobianRatio: 0.005, sicn: 1e-6 };
+  const straight = (shape: ElementShape) => scattered(elementType(shape, 1), 40, 0.2);
+  const curved = (dim: number) => scattered(simplexType(dim, 2), 40, 0.06);
+  compareWithGmsh(
+    [straight("prism"), common],
+    [straight("quadrilateral"), { ...common, scaledJacobian: 1e-6, gamma: 1e-6 }],
+    [straight("hexahedron"), { ...common, scaledJacobian: 1e-6 }],
+    [straight("pyramid"), { ...common, scaledJacobian: 1e-6 }],
+    [curved(2), { ...common, scaledJacobian: 0.01 }],
+    [curved(3), { ...common, scaledJacobian: 0.01 }],
+  );
 });
