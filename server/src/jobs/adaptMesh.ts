@@ -32,6 +32,8 @@ export interface AdaptContext {
   /** The true geometry, where there is one, in place of the shape that the mesh suggests. */
   shapeFor?(complex: Complex, mesh: Mesh, fallback: Shape): Promise<Shape>;
   engine?: Engine;
+  /** More passes may follow, so a missed budget is not yet worth a warning. */
+  isProvisional?: boolean;
 }
 
 /** A complex of order 1, with the metric at its points. */
@@ -102,7 +104,7 @@ export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: A
   const finished = finishMesh(job, outcome);
   if (finished.after !== outcome.after) made[made.length - 1] = figuresOf(finished.after, order, norm);
   const after = made[made.length - 1];
-  warnOfMissedBudget(job, outcome.wanted, after);
+  if (!job.isProvisional) warnOfMissedBudget(job, outcome.wanted, after);
 
   const { mesh, nodeOrigins } = assemble(input, model, finished.complex);
   progress.stage("transfer");
@@ -223,7 +225,11 @@ export function hasSettled(made: PassFigures[]): boolean {
   return made.length > 2 && Math.abs(next - last) <= SETTLED * next;
 }
 
-function warnOfMissedBudget({ settings, progress }: Job, wanted: number | undefined, after: MeshFigures): void {
+export function warnOfMissedBudget(
+  { settings, progress }: Pick<Job, "settings" | "progress">,
+  wanted: number | undefined,
+  after: MeshFigures,
+): void {
   const { estimatedError = 0 } = after;
   if (
     settings.error !== undefined &&

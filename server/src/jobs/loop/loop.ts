@@ -4,7 +4,14 @@ import { gatherCells } from "../../mesh/classify/cells.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { ProgramError } from "../../support/errors.js";
 import { SILENT } from "../../support/progress.js";
-import { adaptMesh, hasSettled, MOST_PASSES, type Adaptation, type AdaptContext } from "../adaptMesh.js";
+import {
+  adaptMesh,
+  hasSettled,
+  MOST_PASSES,
+  warnOfMissedBudget,
+  type Adaptation,
+  type AdaptContext,
+} from "../adaptMesh.js";
 import { carryFields } from "../carry.js";
 import { planMetric } from "../metricPlan.js";
 import type { AdaptSettings } from "../options/index.js";
@@ -48,6 +55,8 @@ export class SolverLoop {
     const { first = this.last, last, passes } = this;
     const before: MeshFigures = { ...first.figures.before, ...reported(solved) };
     const after: MeshFigures = { ...last.figures.after, ...passes.at(-1) };
+    const asked = { settings: { ...this.settings, error: this.askedError }, progress: this.context.progress };
+    if (this.askedError === undefined || !this.isOnTarget()) warnOfMissedBudget(asked, last.wanted, after);
     return { ...last, mesh, before: first.before, figures: { ...last.figures, before, after, passes } };
   }
 
@@ -110,7 +119,7 @@ export class SolverLoop {
 
   private async adapt(mesh: Mesh): Promise<Mesh> {
     const { settings, context } = this;
-    this.last = await adaptMesh(mesh, { ...settings, passes: 1 }, context);
+    this.last = await adaptMesh(mesh, { ...settings, passes: 1 }, { ...context, isProvisional: true });
     this.passes.push(...this.last.figures.passes);
     if (!this.first) this.fixBudget((this.first = this.last));
     return context.exchange.tagged(this.last.mesh);

@@ -7,7 +7,7 @@ import { tableOf } from "../../mesh/shape/pieces.js";
 import { linearSimplices, straightMeasure, type SimplexMesh } from "../../mesh/simplexMesh.js";
 import { facetNeighbours, simplicesAtPoints, type Incidence } from "../../mesh/topology.js";
 import { TENSOR } from "../../numeric/tensor.js";
-import { addScaled, dot, load, vector, type Vector } from "../../numeric/vector.js";
+import { addScaled, between, dot, load, vector, type Vector } from "../../numeric/vector.js";
 import { NONE } from "../../remesh/fabric.js";
 import { sideDirection } from "../../remesh/fidelity.js";
 import { IntList } from "../../support/arrays.js";
@@ -37,7 +37,7 @@ export function takeBack(
   for (const own of simplices) requireFeatures(own, input.simplices[own.dim], simplices[3], around);
   requireClosed(simplices[3], simplices[2], around);
   for (const dim of [1, 2]) orientLike(simplices[dim], input.simplices[dim], lists[dim].held);
-  moveOntoShape(complex, shape, around);
+  moveOntoShape(complex, input, shape, around);
   return { complex, metric: withRows(made.metric, given.metric, TENSOR, twins.added) };
 }
 
@@ -113,8 +113,13 @@ function directionOf({ dim, width, nodes, points }: SimplexMesh, simplex: number
   return out;
 }
 
-/** Mmg has followed a smooth surface of its own through the input's vertices. */
-function moveOntoShape({ points, origins, simplices }: Complex, shape: Shape, { starts, items }: Incidence): void {
+/** Mmg has followed a smooth surface of its own through the input's vertices, which may even leave a plane. */
+function moveOntoShape(
+  { points, origins, simplices }: Complex,
+  input: Complex,
+  shape: Shape,
+  { starts, items }: Incidence,
+): void {
   const cells = simplices[3].nodes;
   const done = origins.map((origin) => Number(origin >= 0));
   const [old, place, direction] = Array.from({ length: 3 }, vector);
@@ -122,16 +127,32 @@ function moveOntoShape({ points, origins, simplices }: Complex, shape: Shape, { 
     Array.from(items.subarray(starts[vertex], starts[vertex + 1]), (cell) =>
       straightMeasure(points, 3, cells, 4 * cell),
     );
-  let hint = -1;
   for (const sides of simplices.slice(1, 3)) {
+    const locator = new Locator(input.simplices[sides.dim]);
+    let [hint, near] = [-1, -1];
     sides.nodes.forEach((vertex, slot) => {
       const simplex = Math.floor(slot / sides.width);
-      if (done[vertex]++ || shape.isFlat(sides.labels[simplex])) return;
+      const patch = sides.labels[simplex];
+      if (done[vertex]++) return;
       const volumes = volumesAt(vertex);
       place.set(load(points, vertex, old));
-      hint = shape.project(sides.labels[simplex], place, directionOf(sides, simplex, direction), hint);
+      if (shape.isFlat(patch)) near = moveOntoNearest(locator, patch, place, near);
+      else hint = shape.project(patch, place, directionOf(sides, simplex, direction), hint);
       points.set(place, 3 * vertex);
       if (volumesAt(vertex).some((volume, i) => volume < VOLUME_KEPT * volumes[i])) points.set(old, 3 * vertex);
     });
   }
+}
+
+const edge = vector();
+
+/** It adds edges to a corner, so a coordinate that the corners share comes out exactly. */
+function moveOntoNearest(locator: Locator, patch: number, place: Vector, hint: number): number {
+  const { dim, width, nodes, points } = locator.mesh;
+  const simplex = locator.locate(place[0], place[1], place[2], hint, patch);
+  const corner = nodes[simplex * width];
+  load(points, corner, place);
+  for (let i = 1; i <= dim; i++)
+    addScaled(place, locator.weights[i], between(points, corner, nodes[simplex * width + i], edge));
+  return simplex;
 }
