@@ -28,6 +28,19 @@ const NODE = {
   define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
   plugins: [withoutLocales],
 };
+/** The protocol's library is a bundle of its own, which the extension need not even parse until it is wanted. */
+const lateClient = {
+  name: "late-client",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/languageClient\.js$/ }, () => ({ path: "./languageClient.cjs", external: true })),
+};
+const EXTENSION = {
+  ...NODE,
+  external: ["vscode"],
+  minify: true,
+  plugins: [lateClient],
+  supported: { "dynamic-import": false },
+};
 const BROWSER = {
   platform: "browser",
   format: "iife",
@@ -72,7 +85,8 @@ const TARGETS = {
   server: bundle("server/src/lsp/main.ts", "server.cjs", NODE),
   library: bundle("server/src/index.ts", "library.cjs", NODE),
   types: declareTypes,
-  extension: bundle("client/src/extension.ts", "extension.cjs", { ...NODE, external: ["vscode"], minify: true }),
+  extension: bundle("client/src/extension.ts", "extension.cjs", EXTENSION),
+  languageClient: bundle("client/src/languageClient.ts", "languageClient.cjs", EXTENSION),
   preview: bundle("client/preview/main.ts", "preview.js", BROWSER),
 };
 
