@@ -12,4 +12,6 @@ const installed = Object.entries(read("package-lock.json").packages).every(
     optional ||
     (existsSync(join(root, folder, "package.json")) && read(`${folder}/package.json`).version === version),
 );
-if (!installed) execSync("npm ci --ignore-scripts --include=dev --no-audit --no-fund", { cwd: root, stdio: "inherit" });
+// The last two flags undo what `npm install --global` and `npm pack --dry-run` pass down to their scripts.
+const command = "npm ci --ignore-scripts --include=dev --no-audit --no-fund --global=false --dry-run=false";
+if (!installed) execSync(command, { cwd: root, stdio: "inherit" });
