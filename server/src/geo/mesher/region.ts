@@ -1,22 +1,22 @@
 import { FLAT_SHAPE, type Complex } from "../../mesh/complex.js";
-import { Locator } from "../../mesh/locator.js";
-import { boundingBox } from "../../mesh/mesh.js";
 import { linearSimplices } from "../../mesh/simplexMesh.js";
+import { grade } from "../../metric/gradation.js";
 import { setIsotropic, TENSOR } from "../../numeric/tensor.js";
 import { vector } from "../../numeric/vector.js";
 import { remesh } from "../../remesh/remesh.js";
 import { triangulate, type Outline } from "../../remesh/triangulate.js";
 import type { Progress } from "../../support/progress.js";
+import { count } from "../../support/words.js";
 import type { Entity } from "../model/entities.js";
 import { edgesOf, type Nodes } from "./nodes.js";
 import { Plane } from "./plane.js";
 import { refuse } from "./refusal.js";
+import { sow, type SizeMap } from "./seeds.js";
 import type { Sizes } from "./sizes.js";
 
-/** A seed keeps this many sizes away from the outline. */
-const CLEARANCE = 0.55;
-const ROW_HEIGHT = Math.sqrt(3) / 2;
-const MOST_LEVELS = 50;
+const MOST_SIZES_TO_AN_EDGE = 100;
+/** Loose enough to leave a script's own gradation alone, but a jump in size gets a few layers. */
+const GRADATION = 2;
 
 /** A plane surface with its outline cut into edges, which it fills with triangles of the wanted sizes. */
 export class Region {
@@ -56,8 +56,7 @@ export class Region {
   /** Gives triangles on the mesh's nodes, which turn as the surface does. */
   fill(mostNodes: number, progress: Progress): Int32Array {
     const { outline, plane } = this;
-    const seeds = this.sow(mostNodes);
-    const points = Float64Array.from(seeds.points);
+    const { points, sizes } = this.seeds(mostNodes);
     const triangles =
       triangulate({ ...outline, points }) ??
       refuse(
@@ -65,9 +64,9 @@ export class Region {
         "too-fine",
         `the sizes in ${this.surface.label} differ by more than can be computed with`,
       );
-    const metric = new Float64Array(TENSOR * seeds.sizes.length);
-    seeds.sizes.forEach((size, point) => setIsotropic(metric, TENSOR * point, size ** -2));
-    const { complex } = remesh(this.complexOf(points, triangles), FLAT_SHAPE, metric, {}, progress);
+    const start = this.complexOf(points, triangles);
+    const metric = grade(start.simplices[2], metricOf(points, triangles, sizes), GRADATION);
+    const { complex } = remesh(start, FLAT_SHAPE, metric, {}, progress);
     const nodes = complex.origins.map((origin, point) =>
       origin >= 0
         ? origin
@@ -119,63 +118,46 @@ export class Region {
     return this.sizes.at(this.plane.lift(x, y, this.position), this.surface, limit);
   }
 
-  /**
-   * The outline's points and then seeds, with the size at each. Seeds are the centres of rhombi that are quartered
-   * until they are as small as the size, so that where it is constant they make equilateral triangles.
-   */
-  private sow(mostNodes: number): { points: number[]; sizes: number[] } {
-    const { outline } = this;
-    const spreads = this.sizes.extendsFromBoundary(this.surface);
-    const given = this.outlineSizes();
+  /** The outline's points and then seeds, with the size at each. */
+  private seeds(mostNodes: number): { points: Float64Array; sizes: number[] } {
+    const { outline, surface, plane, position } = this;
+    const spread = this.sizes.extendsFromBoundary(surface) ? this.outlineSizes() : undefined;
     const points = [...outline.points];
-    const sizes = given.map((size, i) =>
-      Math.min(spreads ? size : Infinity, this.sizeAt(points[3 * i], points[3 * i + 1])),
+    const sizes = this.nodeOf.map((_, i) =>
+      Math.min(spread?.[i] ?? Infinity, this.sizeAt(points[3 * i], points[3 * i + 1])),
     );
-    const region = new Locator(linearSimplices(2, this.start!, outline.points));
-    const obstacles = [
+    const map: SizeMap = { spread, at: (x, y) => this.sizeAt(x, y) };
+    if (this.sizes.varies) map.probe = (x, y) => this.sizes.unchecked(plane.lift(x, y, position), surface);
+    const median = sizes.toSorted((a, b) => a - b)[sizes.length >> 1];
+    const [triangles, edges] = [
+      linearSimplices(2, this.start!, outline.points),
       linearSimplices(1, this.edges(), outline.points),
-      linearSimplices(0, Int32Array.from(given.keys()), outline.points),
-    ].map((mesh) => new Locator(mesh));
-    let host = -1;
-
-    /** `clear` is no more than the distance from the centre to the outline. */
-    const visit = (x: number, y: number, side: number, clear: number, level: number): void => {
-      host = region.locate(x, y, 0, host);
-      const outside = region.distance;
-      if (outside > ROW_HEIGHT * side) return;
-      let spread = 0;
-      let [nearX, nearY] = [0, 0];
-      for (let i = 0; i < 3; i++) {
-        const point = this.start![3 * host + i];
-        spread += region.weights[i] * given[point];
-        nearX += region.weights[i] * points[3 * point];
-        nearY += region.weights[i] * points[3 * point + 1];
-      }
-      const size = Math.min(spreads ? spread : Infinity, this.sizeAt(nearX, nearY));
-      if (clear < CLEARANCE * size) {
-        for (const obstacle of obstacles) obstacle.locate(x, y, 0, -1);
-        clear = Math.min(obstacles[0].distance, obstacles[1].distance);
-      }
-      if (side > Math.SQRT2 * size && level < MOST_LEVELS) {
-        for (let child = 0; child < 4; child++) {
-          const [along, up] = [((child & 1) - 0.5) * (side / 2), ((child >> 1) - 0.5) * (side / 2)];
-          visit(x + along + up / 2, y + ROW_HEIGHT * up, side / 2, clear - (ROW_HEIGHT * side) / 2, level + 1);
-        }
-      } else if (outside === 0 && clear >= CLEARANCE * size) {
-        points.push(x, y, 0);
-        if (sizes.push(size) > mostNodes)
-          refuse(
-            this.sizes.causeOn(this.surface),
-            "too-fine",
-            `these sizes would make more than ${2 * mostNodes} triangles`,
-          );
-      }
-    };
-
-    const { low, high, diagonal } = boundingBox(outline.points);
-    const usual = sizes.toSorted((a, b) => a - b)[sizes.length >> 1];
-    const side = usual * 2 ** Math.ceil(Math.log2((1.5 * diagonal) / usual));
-    visit((low[0] + high[0]) / 2, (low[1] + high[1]) / 2, side, 0, 0);
-    return { points, sizes };
+    ];
+    sow(triangles, edges, map, median, (x, y, size) => {
+      points.push(x, y, 0);
+      if (sizes.push(size) > mostNodes)
+        refuse(
+          this.sizes.causeOn(surface),
+          "too-fine",
+          `these sizes would make more than ${count(2 * mostNodes)} triangles`,
+        );
+    });
+    return { points: Float64Array.from(points), sizes };
   }
+}
+
+/** A size far below an edge at its point is one that the outline leaves no room for, and would spread along that edge. */
+function metricOf(points: Float64Array, triangles: Int32Array, sizes: number[]): Float64Array {
+  for (let at = 0; at < triangles.length; at++) {
+    const a = triangles[at];
+    const b = triangles[at % 3 === 2 ? at - 2 : at + 1];
+    const least =
+      Math.sqrt((points[3 * a] - points[3 * b]) ** 2 + (points[3 * a + 1] - points[3 * b + 1]) ** 2) /
+      MOST_SIZES_TO_AN_EDGE;
+    if (sizes[a] < least) sizes[a] = least;
+    if (sizes[b] < least) sizes[b] = least;
+  }
+  const metric = new Float64Array(TENSOR * sizes.length);
+  sizes.forEach((size, point) => setIsotropic(metric, TENSOR * point, size ** -2));
+  return metric;
 }

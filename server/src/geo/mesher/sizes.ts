@@ -11,12 +11,15 @@ import { refuse } from "./refusal.js";
 
 /** Where no point has a size, Gmsh takes this share of the model's diagonal. */
 const DEFAULT_SHARE = 0.1;
+/** A size below this share of the largest coordinate is lost in rounding. */
+const RESOLUTION = 1e-12;
 const CURVATURE_STEP = 1e-4;
 
 /** The mesh sizes that a script asks for, by Gmsh's rules. A background field that only Gmsh has is left out. */
 export class Sizes {
   readonly diagonal: number;
   private readonly field?: SizeAt;
+  private readonly finest: number;
   private readonly least: number;
   private readonly most: number;
   private readonly factor: number;
@@ -32,7 +35,9 @@ export class Sizes {
       ...model.all(0).map((point) => point.position),
       ...model.all(1).map((curve) => polylineOf(pathOf(curve))),
     ];
-    this.diagonal = boundingBox(Float64Array.from(places.flatMap((place) => [...place]))).diagonal || Infinity;
+    const { low, high, diagonal } = boundingBox(Float64Array.from(places.flatMap((place) => [...place])));
+    this.diagonal = diagonal || Infinity;
+    this.finest = diagonal && RESOLUTION * Math.max(...[...low, ...high].map(Math.abs));
     this.field = fieldObstacle(script) ? undefined : compileBackground(script);
     this.least = optionOf(script, "Mesh.MeshSizeMin");
     this.most = optionOf(script, "Mesh.MeshSizeMax");
@@ -51,16 +56,23 @@ export class Sizes {
   }
 
   /** From the field and the options, and at most `limit` before the options apply. */
-  at(position: Vector, entity: Entity, limit = ANY_SIZE): number {
+  unchecked(position: Vector, entity: Entity, limit = ANY_SIZE): number {
     const wanted = Math.min(this.diagonal, limit, this.field ? this.field(position, entity) : ANY_SIZE);
-    const size = Math.min(Math.max(wanted, this.least), this.most) * this.factor;
-    if (size > 0) return size;
+    return Math.min(Math.max(wanted, this.least), this.most) * this.factor;
+  }
+
+  /** The same, but refuses a size that cannot be meshed. */
+  at(position: Vector, entity: Entity, limit = ANY_SIZE): number {
+    const size = this.unchecked(position, entity, limit);
+    if (size > this.finest) return size;
     const place = [...position].map((value) => +value.toPrecision(6)).join(", ");
-    return refuse(
-      this.causeOn(entity),
-      "size",
-      `a mesh size must be positive, but the field gives ${wanted} at (${place})`,
-    );
+    if (size > 0)
+      refuse(
+        this.causeOn(entity),
+        "too-fine",
+        `the size ${size} at (${place}) is too small for the digits of the coordinates`,
+      );
+    return refuse(this.causeOn(entity), "size", `a mesh size must be positive, but the field gives none at (${place})`);
   }
 
   onCurve(curve: Entity, path: Path, t: number, position: Vector): number {

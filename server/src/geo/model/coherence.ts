@@ -50,32 +50,29 @@ export class Coherence {
   private twinOfPoint(point: Entity): Use | undefined {
     const [x, y, z] = point.position;
     const slab = Math.floor((0.5772 * x + 0.3183 * y + 0.7071 * z) / this.slabWidth);
-    const near = [slab - 1, slab, slab + 1].flatMap((key) => this.slabs.get(key) ?? []);
-    this.model.spend(12 + near.length);
-    const twin = near.find(
-      (other) => other !== point && this.model.holds(other) && this.coincide(other.position, point.position),
-    );
-    if (!twin) {
-      this.slabs.set(slab, [...(this.slabs.get(slab) ?? []).filter((other) => other !== point), point]);
+    for (let key = slab - 1, left = 3; left > 0; key++, left--) {
+      for (const other of this.slabs.get(key) ?? []) {
+        this.model.spend(1);
+        if (other !== point && this.model.holds(other) && this.coincide(other.position, point.position))
+          return forward(other);
+      }
     }
-    return twin && forward(twin);
+    this.model.spend(12);
+    this.slabs.set(slab, [...(this.slabs.get(slab) ?? []).filter((other) => other !== point), point]);
+    return undefined;
   }
 
   private twinByParts(entity: Entity): Use | undefined {
-    const signature = ({ entity, sign }: Use): string =>
-      String(
-        (entity.dim === 1 ? controlsOf({ entity, sign }) : entity.parts.map((part) => part.entity).sort(byTag)).map(
-          (part) => part.tag,
-        ),
-      );
-    const own = signature(forward(entity));
-    const [first, second = first] = entity.parts.map((part) => part.entity);
-    for (const other of first?.users ?? []) {
+    const partsOf = (use: Use): Entity[] =>
+      entity.dim === 1 ? controlsOf(use) : use.entity.parts.map((part) => part.entity).sort(byTag);
+    const [first, second = first] = entity.parts;
+    for (const other of first.entity.users) {
       this.model.spend(1);
-      if (other === entity || other.parts.length !== entity.parts.length || !second.users.has(other)) continue;
+      if (other === entity || other.parts.length !== entity.parts.length || !second.entity.users.has(other)) continue;
       if (entity.dim === 1 && other.kind !== entity.kind) continue;
       this.model.spend(other.parts.length);
-      const sign = [1, -1].find((sign) => signature({ entity: other, sign }) === own);
+      const own = partsOf(forward(entity));
+      const sign = [1, -1].find((sign) => partsOf({ entity: other, sign }).every((part, i) => part === own[i]));
       if (sign) return { entity: other, sign };
     }
     return undefined;

@@ -1,10 +1,8 @@
 import { addScaled, cross, dot, normalize, vector, type Vector } from "../../numeric/vector.js";
 
-export function vectorOf([x, y, z]: readonly number[]): Vector {
+export function vectorOf(numbers: ArrayLike<number>): Vector {
   const made = vector();
-  made[0] = x;
-  made[1] = y;
-  made[2] = z;
+  for (let axis = 0; axis < 3; axis++) made[axis] = numbers[axis];
   return made;
 }
 
@@ -13,7 +11,7 @@ export const Y_AXIS = vectorOf([0, 1, 0]);
 export const Z_AXIS = vectorOf([0, 0, 1]);
 
 export function difference(a: Vector, b: Vector): Vector {
-  return addScaled(a.slice(), -1, b);
+  return addScaled(vectorOf(a), -1, b);
 }
 
 export function distance(a: Vector, b: Vector): number {
@@ -21,7 +19,7 @@ export function distance(a: Vector, b: Vector): number {
 }
 
 export function unit(a: Vector): Vector {
-  const copy = a.slice();
+  const copy = vectorOf(a);
   normalize(copy);
   return copy;
 }
@@ -30,7 +28,7 @@ export function unit(a: Vector): Vector {
 export type Motion = (position: Vector) => Vector;
 
 export function translation(shift: Vector, share = 1): Motion {
-  return (position) => addScaled(position.slice(), share, shift);
+  return (position) => addScaled(vectorOf(position), share, shift);
 }
 
 export function rotation(direction: Vector, through: Vector, angle: number): Motion {
@@ -43,7 +41,7 @@ export function rotation(direction: Vector, through: Vector, angle: number): Mot
 }
 
 export function footOnAxis(position: Vector, axis: Vector, through: Vector): Vector {
-  return addScaled(through.slice(), dot(difference(position, through), axis), axis);
+  return addScaled(vectorOf(through), dot(difference(position, through), axis), axis);
 }
 
 /** In the plane where `normal . x + offset` is zero. */

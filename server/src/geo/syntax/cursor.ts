@@ -41,7 +41,11 @@ export class Cursor {
 
   /** Like `take`, but a miss counts towards the message for a syntax error. */
   want(text: string): boolean {
-    return this.take(text) || (text === ";" && this.at === this.assumedSemicolon) || this.missed(`'${text}'`);
+    return (
+      this.take(text) ||
+      (text === ";" && this.at === this.assumedSemicolon) ||
+      (this.at >= this.failure.at && this.missed(`'${text}'`))
+    );
   }
 
   expect(text: string): void {

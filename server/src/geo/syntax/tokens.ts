@@ -34,52 +34,55 @@ export const SYNONYMS: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-const TOKEN = new RegExp(
-  [
-    /[ \t\r\n\f]+|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)/,
-    /([A-Za-z_]\w*)/,
-    /((?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[EeDd][-+]?\d+)?)/,
-    /("[^"]*"|'[^']*'|[“”„‘’][^“”‘’"'\r\n]*[“”‘’"']?)/,
-    /(\.\.\.|::|\|\||&&|\+\+|--|<<|>>|[-+*/=!<>]=|[-+*/%^=!<>|&?:;,.#~(){}[\]])/,
-    /([^])/,
-  ]
-    .map((part) => part.source)
-    .join("|"),
-  "uy",
-);
+const BLANK = /[ \t\r\n\f]*/y;
+const WORD = /[A-Za-z_]\w*/y;
+const NUMBER = /(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[EeDd][-+]?\d+)?/y;
+const COMMENT = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)/y;
+const SIGN = /\.\.\.|::|\|\||&&|\+\+|--|<<|>>|[-+*/=!<>]=|[-+*/%^=!<>|&?:;,.#~(){}[\]]/y;
+const STRING = /"[^"]*"|'[^']*'|[“”„‘’][^“”‘’"'\r\n]*[“”‘’"']?/y;
+const CHARACTER = /[^]/uy;
 
 /** Splits a script into tokens. Slips whose meaning is plain, such as curly quotes, are reported and read as meant. */
 export function tokenize(source: Source, findings: Finding[]): Token[] {
   const { text } = source;
   const tokens: Token[] = [];
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    TOKEN.lastIndex = start;
-    const [all, word, number, string, sign, other] = TOKEN.exec(text)!;
-    end = start + all.length;
-    const add = (kind: Token["kind"], text: string): number => tokens.push({ kind, text, start, end });
-    const report = (severity: Finding["severity"], code: string, message: string, last = end): number =>
-      findings.push({ severity, code, message, span: { source, start, end: last } });
+  let [start, end] = [0, 0];
+  const takes = (pattern: RegExp): boolean => {
+    pattern.lastIndex = start = end;
+    const matches = pattern.test(text);
+    if (matches) end = pattern.lastIndex;
+    return matches;
+  };
+  const taken = (): string => text.slice(start, end);
+  const add = (kind: Token["kind"], text: string): number => tokens.push({ kind, text, start, end });
+  const report = (severity: Finding["severity"], code: string, message: string, last = end): number =>
+    findings.push({ severity, code, message, span: { source, start, end: last } });
 
-    if (word) add("word", SYNONYMS.get(word) ?? word);
-    else if (sign) add("sign", sign === "..." ? ":" : sign);
-    else if (number) {
-      const usual = number.replace(/d/i, "e");
-      if (usual !== number) report("warning", "fortran-exponent", `Gmsh itself cannot read ${number}: write ${usual}`);
+  while (takes(BLANK) && end < text.length) {
+    if (takes(WORD)) {
+      const word = taken();
+      add("word", SYNONYMS.get(word) ?? word);
+    } else if (takes(NUMBER)) {
+      const usual = taken().replace(/d/i, "e");
+      if (usual !== taken())
+        report("warning", "fortran-exponent", `Gmsh itself cannot read ${taken()}: write ${usual}`);
       add("number", usual);
-    } else if (string) {
-      if (string[0] > "'") report("error", "curly-quote", `curly quotes do not make a string: use straight ones (")`);
-      add("string", string.slice(1, -1));
-    } else if (other && /[−–]/.test(other)) {
-      report("error", "syntax", `${other} is a dash, not a minus sign: use -`);
+    } else if (text[end] === "/" && takes(COMMENT)) {
+      if (text[start + 1] === "*" && !taken().slice(2).endsWith("*/"))
+        report("error", "syntax", "this comment is never closed with */", start + 2);
+    } else if (takes(SIGN)) add("sign", end - start === 3 ? ":" : taken());
+    else if (takes(STRING)) {
+      if (text[start] > "'") report("error", "curly-quote", `curly quotes do not make a string: use straight ones (")`);
+      add("string", taken().slice(1, -1));
+    } else if (takes(CHARACTER) && /[−–]/.test(taken())) {
+      report("error", "syntax", `${taken()} is a dash, not a minus sign: use -`);
       add("sign", "-");
-    } else if (other && /[\s\u200b]/.test(other)) {
-      report("error", "syntax", `an unusual space (${codePoint(other)}): use a plain one`);
-    } else if (other) add("stray", other);
-    else if (all.startsWith("/*") && (all.length < 4 || !all.endsWith("*/"))) {
-      report("error", "syntax", "this comment is never closed with */", start + 2);
-    }
+    } else if (/[\s\u200b]/.test(taken()))
+      report("error", "syntax", `an unusual space (${codePoint(taken())}): use a plain one`);
+    else add("stray", taken());
   }
-  tokens.push({ kind: "end", text: "", start: text.length, end: text.length });
+  start = end;
+  add("end", "");
   return tokens;
 }
 

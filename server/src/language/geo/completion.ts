@@ -90,13 +90,11 @@ function snippets({ model }: Script): CompletionItem[] {
 
 function names({ variables, macros }: Script): CompletionItem[] {
   return [
-    ...[...variables]
-      .slice(0, MOST_VARIABLES)
-      .map(([label, value]) => ({
-        label,
-        kind: CompletionItemKind.Variable,
-        detail: value === undefined ? undefined : show(value),
-      })),
+    ...[...variables].slice(0, MOST_VARIABLES).map(([label, value]) => ({
+      label,
+      kind: CompletionItemKind.Variable,
+      detail: value === undefined ? undefined : show(value),
+    })),
     ...[...macros.keys()].map((label) => ({ label, kind: CompletionItemKind.Method, detail: "Macro" })),
   ];
 }
