@@ -115,10 +115,10 @@ for (const degree of [1, 2]) {
 }
 
 test("in the hyperbolic plane, the shortest edges are arcs round the x axis", () => {
-  const curved = quadratic(4, (x, y) => [x, 1 + y, 0]);
+  const curved = quadratic(4, (x, y) => [x - y / 2, 1 + (y * Math.sqrt(3)) / 2, 0]);
   bendToMetric(
     curved,
-    planarMetric(hyperbolic, (x, y) => [x, 1 + y, 0]),
+    planarMetric(hyperbolic, (x, y) => [1.5 * x - 0.5, 1 + y, 0]),
     "length",
     SILENT,
   );

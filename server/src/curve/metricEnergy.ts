@@ -15,18 +15,31 @@ export interface MetricGoal {
   cost: EdgeCost;
 }
 
-/** The energy of each edge, which is least for a geodesic run at even speed (Bawin 2024, 7.2.2). */
+/** Where a triangle's quality falls below the first, it resists the edges' pull with this weight. */
+const [FAIR, RESISTANCE] = [0.85, 2];
+
+/**
+ * The energy of each edge, which is least for a geodesic run at even speed (Bawin 2024, 7.2.2). Geodesics know nothing
+ * of the triangles between them, so those that they would spoil hold them back.
+ */
 export function leastLength(order: number): MetricGoal {
   const { points, weights } = gaussLegendre(order + 2);
+  const inside = simplexQuadrature(2, 2 * order - 2);
   const onEdge = (opposite: number): number[] =>
     [...points].flatMap((t) => [0, 1, 2].map((i) => [0, t, 1 - t][(i + 3 - opposite) % 3]));
   return {
-    places: Float64Array.from([0, 1, 2].flatMap(onEdge)),
-    weights: Float64Array.from([0, 1, 2].flatMap(() => [...weights])),
+    places: Float64Array.from([...[0, 1, 2].flatMap(onEdge), ...inside.points]),
+    weights: Float64Array.from([...weights, ...weights, ...weights, ...inside.weights]),
     cost(squares, slopes, _, station) {
       const edge = Math.floor(station / points.length);
-      for (let i = 0; i < 3; i++) slopes[i] = Number(i === edge);
-      return squares[edge];
+      if (edge < 3) {
+        for (let i = 0; i < 3; i++) slopes[i] = Number(i === edge);
+        return squares[edge];
+      }
+      const excess = Math.max(0, distortion(squares, slopes) - FAIR ** -2);
+      const fade = 1 / (1 + excess);
+      for (let i = 0; i < 3; i++) slopes[i] *= RESISTANCE * (1 - fade * fade);
+      return RESISTANCE * excess * excess * fade;
     },
   };
 }

@@ -3,7 +3,7 @@ import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { TENSOR, tensorExp, tensorLog } from "../numeric/tensor.js";
 
 /** Below this logarithm of the aspect ratio, the eigenvectors are noise. */
-const ROUND = 0.02;
+const ROUND = 1e-3;
 
 /** A metric on planar triangles, read anywhere by log-Euclidean interpolation. */
 export class PlanarMetric {

@@ -23,8 +23,8 @@ export interface Placement {
 const LATTICES = { aligned: { arms: 6, spacing: 1 }, orthogonal: { arms: 4, spacing: Math.sqrt(Math.sqrt(3) / 2) } };
 /** Shares of the spacing: no two points come nearer than the first, and a hole wider than the second gets a point. */
 const [NEAREST, HOLE] = [0.7, 0.8];
-const COUNT_TOLERANCE = 0.015;
-const MOST_TRIES = 3;
+const COUNT_TOLERANCE = 0.01;
+const MOST_TRIES = 4;
 /** Longer edges are split. A right triangle's hypotenuse needs the room. */
 const LONGEST = 1.7;
 const TIDYING_ROUNDS = 3;
