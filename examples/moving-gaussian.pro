@@ -63,7 +63,7 @@ Resolution {
   { Name Solve;
     System { { Name A; NameOfFormulation Diffusion; } }
     Operation {
-      InitSolution[A];
+      InitSolution1[A];
       InitSolution[A];
       TimeLoopTheta[start, start + steps * dt, dt, 1] { Generate[A]; Solve[A]; SaveSolution[A]; }
       PostOperation[Results];

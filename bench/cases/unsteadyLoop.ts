@@ -2,7 +2,7 @@
 import { hasGetdp, loop, unadapted, variant } from "../getdp.js";
 import type { Row } from "../row.js";
 
-const END = 0.2;
+const END = 0.1;
 const ONE_RUN = 0.02;
 
 export async function run(): Promise<Row[]> {

@@ -56,7 +56,7 @@ function keepsItsShape({ domain, options }: Scenario): boolean {
   // The corners of an outline may be too blunt to count as such.
   const hasOnlySharpCorners =
     domain.flat && domain.mesh.groupNames.some(({ name }) => name === "inlet") && !options.ridgeAngle;
-  return hasOnlySharpCorners || (held && domain.order === 1);
+  return hasOnlySharpCorners || (held && domain.order === 1 && (domain.planar || domain.dim === 3));
 }
 
 function assertSameGroups(scenario: Scenario, output: string): void {

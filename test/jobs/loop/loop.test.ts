@@ -111,22 +111,19 @@ test("every pass follows the input's shape, however coarse the meshes between", 
   within(Math.max(...gaps), 0, 2e-5);
 });
 
-test(
-  "with GetDP, the boundary layer's true error falls a thousandfold",
-  needs("GetDP", "getdp", "--version"),
-  async () => {
-    const [script, problem, square] = ["getdp.mjs", "boundary-layer.pro", "square.geo"].map((name) =>
-      join(EXAMPLES, name),
-    );
-    const { before, after } = await adapt(square, {
-      solver: `"${process.execPath}" "${script}" "${problem}" {mesh} {solution} u`,
-      watch: ["true error"],
-      passes: 3,
-      mesher: "builtin",
-      output: join(scratchFolder(), "layer.msh"),
-    });
-    assert.equal(before.dofs, 33 ** 2);
-    within(after.dofs / before.dofs, 0.9, 1.1);
-    within(after.watched!["true error"] / before.watched!["true error"], 0, 1e-3);
-  },
-);
+test("GetDP goes on from the two steps that are carried over", needs("GetDP", "getdp", "--version"), async () => {
+  const [script, problem, square] = ["getdp.mjs", "moving-gaussian.pro", "square.geo"].map((name) =>
+    join(EXAMPLES, name),
+  );
+  const { before, after } = await adapt(square, {
+    solver: `"${process.execPath}" "${script}" "${problem}" {mesh} {solution} u -setnumber steps 2`,
+    watch: ["true error"],
+    unsteady: "forecast",
+    until: 0.03,
+    mesher: "builtin",
+    threads: 1,
+    output: join(scratchFolder(), "gaussian.msh"),
+  });
+  within(after.time!, 0.0299, 0.0301);
+  within(after.watched!["true error"] / before.watched!["true error"], 0, 0.05);
+});

@@ -4,18 +4,12 @@ import { gatherCells } from "../../mesh/classify/cells.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { ProgramError } from "../../support/errors.js";
 import { SILENT } from "../../support/progress.js";
-import {
-  adaptMesh,
-  hasSettled,
-  MOST_PASSES,
-  warnOfMissedBudget,
-  type Adaptation,
-  type AdaptContext,
-} from "../adaptMesh.js";
+import { adaptMesh, MOST_PASSES, warnOfMissedBudget, type Adaptation, type AdaptContext } from "../adaptMesh.js";
 import { carryFields } from "../carry.js";
 import { planMetric } from "../metricPlan.js";
 import type { AdaptSettings } from "../options/index.js";
 import type { MeshFigures, PassFigures } from "../report.js";
+import { correctedAim, hasConverged } from "./aim.js";
 import type { Exchange, Solved } from "./exchange.js";
 
 export interface LoopContext extends AdaptContext {
@@ -25,9 +19,6 @@ export interface LoopContext extends AdaptContext {
 }
 
 const TIME_ROUNDING = 1e-6;
-const ERROR_TOLERANCE = 0.1;
-const MOST_CORRECTION = 2;
-const DAMPING = 0.8;
 
 /** Solves and adapts in turn. A pass is one adaptation; every mesh's error is estimated from its own solution. */
 export class SolverLoop {
@@ -56,7 +47,8 @@ export class SolverLoop {
     const before: MeshFigures = { ...first.figures.before, ...reported(solved) };
     const after: MeshFigures = { ...last.figures.after, ...passes.at(-1) };
     const asked = { settings: { ...this.settings, error: this.askedError }, progress: this.context.progress };
-    if (this.askedError === undefined || !this.isOnTarget()) warnOfMissedBudget(asked, last.wanted, after);
+    if (this.askedError === undefined || !hasConverged(passes, this.askedError))
+      warnOfMissedBudget(asked, last.wanted, after);
     return { ...last, mesh, before: first.before, figures: { ...last.figures, before, after, passes } };
   }
 
@@ -67,8 +59,10 @@ export class SolverLoop {
       this.context.keep(solved.mesh);
       solved = await this.solve(await this.adapt(solved.mesh), pass);
       await this.estimate(solved.mesh);
-      if (hasSettled(this.passes) && this.isOnTarget()) return solved.mesh;
-      if (pass > 1) this.correctAim();
+      const { askedError: asked, passes } = this;
+      if (hasConverged(passes, asked)) return solved.mesh;
+      const [aim, got] = [this.settings.error, passes[pass - 1].estimatedError];
+      if (pass > 1 && asked && aim && got) this.settings = { ...this.settings, error: correctedAim(aim, asked, got) };
     }
     if (this.settings.passes === undefined)
       this.context.progress.warn(`the error had not settled after ${most} passes: --passes allows more`);
@@ -130,23 +124,6 @@ export class SolverLoop {
     const { dofs, error } = this.settings;
     if (dofs === undefined && error === undefined)
       this.settings = { ...this.settings, factor: undefined, elements: wanted };
-  }
-
-  private isOnTarget(): boolean {
-    return Math.abs(this.miss() - 1) <= ERROR_TOLERANCE;
-  }
-
-  /** A mesh is made for the last solution, and fits the next one less well: `--error` must aim that much lower. */
-  private correctAim(): void {
-    const { error } = this.settings;
-    const correction = Math.max(1 / MOST_CORRECTION, Math.min(MOST_CORRECTION, this.miss() ** -DAMPING));
-    if (error !== undefined) this.settings = { ...this.settings, error: error * correction };
-  }
-
-  /** The last mesh's error over the one asked for. */
-  private miss(): number {
-    const error = this.passes.at(-1)?.estimatedError;
-    return this.askedError === undefined || !error ? 1 : error / this.askedError;
   }
 
   /** Unless the user says what to follow, it is what the solver writes, and not what the input happened to hold. */
