@@ -52,6 +52,17 @@ test("with a bound on the diameter, degenerate cubics get the ellipses of the cl
   }
 });
 
+test("the bound on the diameter holds on both sides of a double root", () => {
+  for (const gap of [0, 1e-14, -1e-14, 1e-10, -1e-10, 1e-6, -1e-6]) {
+    assertNear(
+      Math.min(...new Eigensystem().decompose(formOf([1, 1, gap, 0], 20), 0).values),
+      20 ** -2,
+      0.03,
+      `${gap}:`,
+    );
+  }
+});
+
 test("a bounded ellipse holds the cubic, and is no smaller than log-simplex finds", () => {
   const random = seeded(6);
   const q = new Float64Array(6);

@@ -6,10 +6,10 @@ import { settleOptions, type AdaptOptions } from "../../server/src/jobs/options/
 import { straightMeasure } from "../../server/src/mesh/simplexMesh.js";
 import { SILENT } from "../../server/src/support/progress.js";
 import { assertNear } from "../estimate/near.js";
+import { FRONT } from "../estimate/problems.js";
 import { trueError } from "../estimate/trueError.js";
 import { asMesh, grid } from "../support/grids.js";
 
-const FRONT = "x^3 + x^2 * y + tanh((2 * x - sin(5 * y)) / 0.1)";
 const rectangle = grid(2, 16, 1, (x, y) => [4 * x - 2, 2 * y - 1, 0]);
 
 async function adapted(start: typeof rectangle, text: string, options: AdaptOptions) {
@@ -31,7 +31,7 @@ test("every method comes near the least error for its count, and auto is the bes
     ["hierarchical", 45],
     ["isocontour", 400],
   ] as const) {
-    const { constant, elements, error, estimatedError } = await adapted(rectangle, FRONT, {
+    const { constant, elements, error, estimatedError } = await adapted(rectangle, FRONT.text, {
       method,
       order: 2,
       elements: 1500,
@@ -47,15 +47,21 @@ test("every method comes near the least error for its count, and auto is the bes
 test("a turned problem has the same error", async () => {
   const [c, s] = [Math.cos(0.6), Math.sin(0.6)];
   const turned = grid(2, 16, 1, (x, y) => [c * (4 * x - 2) - s * (2 * y - 1), s * (4 * x - 2) + c * (2 * y - 1), 0]);
-  const text = FRONT.replace(/\b[xy]\b/g, (name) => (name === "x" ? `(${c} * x + ${s} * y)` : `(${c} * y - ${s} * x)`));
+  const text = FRONT.text.replace(/\b[xy]\b/g, (name) =>
+    name === "x" ? `(${c} * x + ${s} * y)` : `(${c} * y - ${s} * x)`,
+  );
   const options = { method: "log-simplex", order: 2, elements: 3000 } as const;
-  assertNear((await adapted(turned, text, options)).constant, (await adapted(rectangle, FRONT, options)).constant, 0.1);
+  assertNear(
+    (await adapted(turned, text, options)).constant,
+    (await adapted(rectangle, FRONT.text, options)).constant,
+    0.1,
+  );
 });
 
 test("the gradient's error falls at the full rate for degree 1", async () => {
   const [coarse, fine] = [
-    await adapted(rectangle, FRONT, { norm: "H1", elements: 700 }),
-    await adapted(rectangle, FRONT, { norm: "H1", elements: 2800 }),
+    await adapted(rectangle, FRONT.text, { norm: "H1", elements: 700 }),
+    await adapted(rectangle, FRONT.text, { norm: "H1", elements: 2800 }),
   ];
   assert.ok(fine.constant < 1.1 * coarse.constant, `${coarse.constant} became ${fine.constant}`);
 });

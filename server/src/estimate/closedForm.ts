@@ -7,7 +7,8 @@ import { LogSimplex } from "./logSimplex.js";
 const NUDGE = 1e-9;
 const BISECTIONS = 40;
 const TIGHTENING = 1.5;
-const MOST_TIGHTENINGS = 8;
+const MOST_TIGHTENINGS = 12;
+const NEXT_WEIGHT = 1;
 
 /**
  * The largest ellipse in the level set of a quadratic or a cubic in two variables, with a bound on its diameter, and
@@ -21,6 +22,7 @@ export class ClosedForm {
   private readonly gauge = new LogSimplex(2, 3);
   private readonly nextGauge = new LogSimplex(2, 4);
   private readonly trial = new Ellipsoid(2);
+  private readonly gauged = new Ellipsoid(2);
 
   constructor(
     private readonly order: number,
@@ -48,19 +50,27 @@ export class ClosedForm {
 
   /**
    * As `fit`, for a cell that will be scaled by `scale`. Near a degenerate cubic the ellipse is longer than the cubic
-   * holds, so the bound on its diameter is tightened until the term that follows in `terms` is no larger than the cubic.
+   * holds, so the bound on its diameter is tightened for as long as the term that follows in `terms` falls by more
+   * than the cubic grows.
    */
   fitWithin(terms: Float64Array, at: number, cell: Ellipsoid, longest: number, scale: number): boolean {
     if (!this.fit(terms, at, cell, longest)) return false;
     if (this.order === 1 || this.ofGradient) return true;
-    const { sizes } = cell;
-    for (let tries = 0; tries < MOST_TIGHTENINGS; tries++) {
-      const long = Math.max(sizes[0], sizes[1]);
-      if (long < TIGHTENING * Math.min(sizes[0], sizes[1])) break;
-      this.trial.copy(cell);
-      this.nextGauge.touch(terms.subarray(at + 4, at + 9), 1, this.trial);
-      if (!(scale * (sizes[0] / this.trial.sizes[0]) ** 4 > 1)) break;
-      this.fit(terms, at, cell, long / TIGHTENING);
+    const { trial, gauged } = this;
+    const area = cell.volume();
+    /** The two terms in squares, on a cell of this shape and of the first one's area. */
+    const errorOf = (shape: Ellipsoid): number => {
+      gauged.copy(shape);
+      this.nextGauge.touch(terms.subarray(at + 4, at + 9), 1, gauged);
+      const [growth, next] = [area / shape.volume(), scale * (shape.sizes[0] / gauged.sizes[0]) ** 4];
+      return growth ** 3 + NEXT_WEIGHT * growth ** 4 * next * next;
+    };
+    for (let tries = 0, least = errorOf(cell); tries < MOST_TIGHTENINGS && least > 1.05; tries++) {
+      this.fit(terms, at, trial, Math.max(cell.sizes[0], cell.sizes[1]) / TIGHTENING);
+      const error = errorOf(trial);
+      if (!(error < 0.99 * least)) break;
+      least = error;
+      cell.copy(trial);
     }
     return true;
   }
@@ -130,10 +140,17 @@ function candidates(u: number, v: number, least: number): number[][] {
   const maps = realRoots ? mapsToSaddle(u, v) : [mapToBowl(u, v)];
   const family = ([a, b, c, d]: number[], lambda: number): number[] => {
     const along = (4 + (realRoots ? -1 : 1) * lambda ** 3) / (3 * lambda * lambda);
-    return [along * a * a + lambda * c * c, along * a * b + lambda * c * d, along * b * b + lambda * d * d];
+    // The determinant comes with the form, as the entries of a thin one cancel to noise.
+    const determinant = along * lambda * (a * d - b * c) ** 2;
+    return [
+      along * a * a + lambda * c * c,
+      along * a * b + lambda * c * d,
+      along * b * b + lambda * d * d,
+      determinant,
+    ];
   };
-  const smaller = ([xx, xy, yy]: number[]): number =>
-    (xx * yy - xy * xy) / ((xx + yy) / 2 + Math.hypot((xx - yy) / 2, xy));
+  const smaller = ([xx, xy, yy, determinant]: number[]): number =>
+    determinant / ((xx + yy) / 2 + Math.hypot((xx - yy) / 2, xy));
   const free = realRoots ? 1 : Math.cbrt(2);
   if (smaller(family(maps[0], free)) >= least) return [family(maps[0], free)];
   const touchingFourTimes = maps.map((map) => {
