@@ -96,6 +96,17 @@ test("a side of one edge, with no element and no pair of its own, is known by it
   );
 });
 
+test("sides that match only to six digits each stay on their own line", async () => {
+  const input = periodicGrid(2, 1, [0], 1, (x, y) => [x * (1 + 1e-6 * y), y, 0]);
+  const { mesh } = await adaptInMemory(input, { function: ["x^2 + y^2"], elements: 100, passes: 1, threads: 1 });
+  const copies = mesh.periodic[0].pairs.filter((_, k) => k % 2 === 0);
+  assert.ok(copies.length > 4, `${copies.length} pairs`);
+  for (const node of copies) {
+    const off = mesh.points[3 * node] - 1 - 1e-6 * mesh.points[3 * node + 1];
+    assert.ok(Math.abs(off) < 1e-14, `${off}`);
+  }
+});
+
 test("sides that are not images of each other keep their elements, with a warning", async () => {
   const input = periodicGrid(2, 4, [0]);
   input.points[3 * 9 + 1] += 0.05;

@@ -1,7 +1,7 @@
 // On periodic sides every change is made at all of its images or at none. The operators do not know: they get a cavity
 // that prices and commits its images with itself, and a check of fidelity that speaks for them too.
 import { mapVector } from "../../numeric/affine.js";
-import { addScaled, between, load, vector } from "../../numeric/vector.js";
+import { addScaled, between, dot, load, reject, scale, vector } from "../../numeric/vector.js";
 import { Cavity } from "../cavity.js";
 import { findSimplex, NONE, SEAM, type Fabric } from "../fabric.js";
 import { Fidelity } from "../fidelity.js";
@@ -115,13 +115,18 @@ class LockstepCavity extends Cavity {
     for (const { shop } of this.orbit.images) shop.cavity.wake(operators);
   }
 
-  /** By its offset from the core, which keeps a flat side exactly flat. */
+  /** By its offset from the core, held to a flat side: the sides of a file with few digits are not quite alike. */
   private placeSpare(image: Image): void {
     const { fabric, zone, cavity, placer } = image.shop;
     const [near] = cavity.core;
     if (this.coreSize === 1) placer.placeBeside(near, NO_STEP);
     else placer.placeOnEdge(cavity, 0.5);
     mapVector(image.map, between(fabric.points, this.core[0], this.lender.spare, this.offset), this.offset);
+    if (!fabric.curvedPatches[cavity.patch()]) {
+      const direction = load(fabric.directions, this.coreSize === 1 ? near : zone.spare, this.place);
+      if (cavity.rank === 1) this.offset.set(scale(direction, dot(direction, this.offset)));
+      else if (cavity.rank < fabric.dim) reject(this.offset, direction);
+    }
     placer.moveOnTo(addScaled(load(fabric.points, near, this.place), 1, this.offset), near);
     image.apex = zone.spare;
   }
