@@ -2,8 +2,10 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { adaptMesh } from "../../server/src/jobs/adaptMesh.js";
 import { settleOptions, type AdaptOptions } from "../../server/src/jobs/options/index.js";
+import { joinBlocks } from "../../server/src/mesh/blocks.js";
 import type { Mesh } from "../../server/src/mesh/mesh.js";
 import { SILENT } from "../../server/src/support/progress.js";
+import { invalidCount } from "../curve/validity.js";
 import { asMesh, grid } from "../support/grids.js";
 
 const square = asMesh(grid(2, 10));
@@ -52,4 +54,24 @@ test("--graph-metric gives triangles of equal size on the graph", async () => {
   const arc = (x: number) => 6 * x * Math.hypot(1, 6 * x) + Math.asinh(6 * x);
   const share = tags.filter((_, e) => isLow(e)).length / tags.length;
   assert.ok(Math.abs(share - arc(0.5) / arc(1)) < 0.03, `a share of ${share}`);
+});
+
+test("a frozen curved boundary gives a valid mesh, unless the input's own elements are invalid there", async () => {
+  const bent = (arc: number) =>
+    asMesh(grid(3, 1, 2, (x, y, z) => [(1 + y) * Math.sin(arc * x), (1 + y) * Math.cos(arc * x), z]));
+  const options: AdaptOptions = {
+    function: ["exp(-20 * (x^2 + y^2 - 1))"],
+    elements: 100,
+    passes: 1,
+    boundary: "frozen",
+  };
+  const { mesh } = await adapted(bent(1), options);
+  assert.equal(invalidCount(joinBlocks(mesh.blocks, mesh.points)), 0);
+
+  const folded = bent(1);
+  folded.points.set(
+    folded.points.subarray(0, 3).map((x, axis) => 0.9 * x + 0.1 * folded.points[3 + axis]),
+    3,
+  );
+  await assert.rejects(adapted(folded, options), /no valid element fits/);
 });

@@ -13,6 +13,19 @@ const BACK_OFF = [0.9, 0.8, 0.7, 0.5, 0.3, 0];
 /** The least Jacobian, as a share of the straight cell's, that no reader's rounding takes for zero. */
 const VALID = 1e-4;
 
+export class FrozenSideError extends InputError {
+  constructor(
+    /** The input's nodes that the invalid cells have. */
+    readonly nodes: ReadonlySet<number>,
+    near: number[],
+  ) {
+    super(
+      `no valid element fits beside a curved side that must stay as it is, near (${near.join(", ")}): ` +
+        "check the mesh's own elements there",
+    );
+  }
+}
+
 /**
  * Mends the cells that curving has tangled or squeezed: by bending layers, then by moving single nodes, and last by
  * flattening the boundary. Returns the number of cells at which it came to that.
@@ -61,8 +74,10 @@ class Mending {
     if (!failing.length) return this.flattened.size;
     const [corner] = this.nodesOf(failing[0]);
     const place = Array.from(this.cells.points.subarray(3 * corner, 3 * corner + 3), (x) => Number(x.toPrecision(6)));
-    throw new InputError(
-      `no valid element fits beside a curved one that must stay as it is, near (${place.join(", ")})`,
+    const { origins } = curved.complex;
+    throw new FrozenSideError(
+      new Set(failing.flatMap((cell) => Array.from(this.nodesOf(cell), (node) => origins[node]))),
+      place,
     );
   }
 

@@ -20,6 +20,7 @@ import { finishMesh, meshOrderFor } from "./curving.js";
 import { figuresOf, type Measured } from "./figures.js";
 import { followPlan } from "./followPlan.js";
 import { geometricSizes, shapeBounds } from "./geometricSizes.js";
+import { cellsToHold } from "./heldCells.js";
 import { refuseBeyondMemory } from "./memory.js";
 import { withMetricFiles } from "./metricFiles.js";
 import { planMetric, type MetricPlan } from "./metricPlan.js";
@@ -85,8 +86,23 @@ const BUDGET_TOLERANCE = 0.05;
 
 /** Adapts a mesh in memory: estimate, metric, remesh, curve, transfer. */
 export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Adaptation> {
-  const job = await prepareJob(input, settings, context);
-  const { model, progress } = job;
+  for (let attempt = 0, held: number[] = []; ; attempt++) {
+    const job = await prepareJob(input, settings, context, held);
+    try {
+      const adaptation = await runJob(job);
+      if (held.length)
+        job.progress.warn(
+          `${held.length} elements stay as they are, since no others fit beside a curved side that must stay`,
+        );
+      return adaptation;
+    } catch (error) {
+      held = cellsToHold(error, startOf(job).cells, held, attempt);
+    }
+  }
+}
+
+async function runJob(job: Job): Promise<Adaptation> {
+  const { input, model, settings, progress } = job;
   const norm = parseNorm(settings.norm);
   let outcome = await runPass(job, startOf(job));
   const { order } = outcome.plan;
@@ -114,9 +130,14 @@ export async function adaptMesh(input: Mesh, settings: AdaptSettings, context: A
   return { mesh, figures, before: first, after: finished.after, nodeOrigins, wanted: outcome.wanted };
 }
 
-export async function prepareJob(input: Mesh, settings: AdaptSettings, context: AdaptContext): Promise<Job> {
+export async function prepareJob(
+  input: Mesh,
+  settings: AdaptSettings,
+  context: AdaptContext,
+  held: readonly number[] = [],
+): Promise<Job> {
   context.progress.stage("features");
-  const model = classify(input, settings, context.progress);
+  const model = classify(input, { ...settings, held }, context.progress);
   const { complex } = model;
   const rebuilt = shapeOf(complex, settings);
   const shape = (await context.shapeFor?.(complex, input, rebuilt)) ?? rebuilt;

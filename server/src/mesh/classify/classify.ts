@@ -23,7 +23,8 @@ export interface Model {
   passive: ElementBlock[];
 }
 
-export type ClassifySettings = BoundarySettings & { keep: readonly string[] };
+/** `held` are cells, numbered as any classification of this mesh numbers them, that stay like a kept group. */
+export type ClassifySettings = BoundarySettings & { keep: readonly string[]; held?: readonly number[] };
 
 /** Finds the cells of a mesh, every feature that must survive, and which sides are copies of each other. */
 export function classify(mesh: Mesh, settings: ClassifySettings, progress: Progress): Model {
@@ -59,7 +60,7 @@ function findFeatures(mesh: Mesh, settings: ClassifySettings, freezePeriodic: bo
   const finder = new PatchFinder(features, kept, settings, patches);
   const simplices: SimplexMesh[] = [];
   simplices[dim] = cells.simplices;
-  finder.labelCells(cells, solid);
+  finder.labelCells(cells, solid, settings.held);
   for (let d = dim - 1; d >= 0; d--) {
     simplices[d] = sideMesh(features[d].sides, cells.simplices, cells.around);
     if (d > 0) finder.labelSides(simplices[d], facetNeighbours(simplices[d]));

@@ -33,8 +33,10 @@ export class PatchFinder {
     private readonly patches: Patch[],
   ) {}
 
-  labelCells({ simplices, neighbours, claims }: Cells, solid: boolean): void {
-    this.label(simplices, neighbours, claims, new Uint8Array(simplices.count), solid);
+  labelCells({ simplices, neighbours, claims }: Cells, solid: boolean, held: readonly number[] = []): void {
+    const frozen = new Uint8Array(simplices.count);
+    for (const cell of held) frozen[cell] = 1;
+    this.label(simplices, neighbours, claims, frozen, solid);
   }
 
   labelSides(sides: SimplexMesh, neighbours: Int32Array): void {
