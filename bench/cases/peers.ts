@@ -49,7 +49,7 @@ function layerInThePlane(): Row[] {
   const file = layerFile(2, 4, 12);
   const metricOf: MetricOf = (points) => linearLayer(points, 2, 12);
   const metric = writeInputs(file, metricOf);
-  writeFileSync("metric.txt", metric.filter((_, k) => k % 6 < 3).join("\n"));
+  writeFileSync("metric.txt", metric.filter((_, k) => k % 6 < 3).join("\n") + "\n");
   writeFileSync("peer.edp", FREEFEM);
   saveMetric("metric.pos", loadMesh(file).mesh, metric);
   const square = 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};';

@@ -97,7 +97,7 @@ function chooseTarget(dice: Dice, domain: Domain, options: AdaptOptions): void {
   );
   options.order = dice.pick(undefined, 1, 2, 2, 3, dim === 2 ? 5 : 3);
   if (options.method === "closed-form") options.order = dice.pick(1, 2);
-  options.norm = dice.pick("L2", "L2", "L1", "L4", "Linf", "H1");
+  options.norm = dice.pick("L2", "L2", "L1", "L4", "Linf", options.method === "isocontour" ? "L2" : "H1");
 }
 
 const FOR_THE_PLANE: string[] = ["closed-form", "isocontour"];

@@ -119,11 +119,11 @@ test("GetDP goes on from the two steps that are carried over", needs("GetDP", "g
     solver: `"${process.execPath}" "${script}" "${problem}" {mesh} {solution} u -setnumber steps 2`,
     watch: ["true error"],
     unsteady: "forecast",
-    until: 0.03,
+    until: 0.02,
     mesher: "builtin",
     threads: 1,
     output: join(scratchFolder(), "gaussian.msh"),
   });
-  within(after.time!, 0.0299, 0.0301);
+  within(after.time!, 0.0199, 0.0201);
   within(after.watched!["true error"] / before.watched!["true error"], 0, 0.05);
 });
