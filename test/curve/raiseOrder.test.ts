@@ -187,3 +187,9 @@ test("a periodic side bends as its master does", () => {
   assert.ok(Math.max(...gaps) < 1e-14, `a gap of ${Math.max(...gaps)}`);
   assert.deepEqual([invalidCount(cells), warnings], [0, []]);
 });
+
+test("a kept element that is invalid is refused, with its place", () => {
+  const mesh = lagrangeNodes(grid(2, 1), 2);
+  mesh.points[3 * mesh.nodes[3]] = 0.95;
+  assert.throws(() => recurve(complexOf(mesh, { keep: ["domain"] }), 2), /near \(0, 0, 0\), is invalid at order 2/);
+});

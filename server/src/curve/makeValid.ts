@@ -17,10 +17,10 @@ export class FrozenSideError extends InputError {
   constructor(
     /** The input's nodes that the invalid cells have. */
     readonly nodes: ReadonlySet<number>,
-    near: number[],
+    near: string,
   ) {
     super(
-      `no valid element fits beside a curved side that must stay as it is, near (${near.join(", ")}): ` +
+      `no valid element fits beside a curved side that must stay as it is, near ${near}: ` +
         "check the mesh's own elements there",
     );
   }
@@ -35,7 +35,12 @@ export function makeValid(curved: CurvedComplex): number {
   const jacobians = new CellJacobians(cells, straight);
   const poor: number[] = [];
   for (let cell = 0; cell < cells.count; cell++) {
-    if (!curved.isFrozen(cell) && isCurved(cells, cell) && !jacobians.staysAbove(cell, SOUND)) poor.push(cell);
+    if (!isCurved(cells, cell) || jacobians.staysAbove(cell, SOUND)) continue;
+    if (!curved.isFrozen(cell)) poor.push(cell);
+    else if (!jacobians.staysAbove(cell, 0))
+      throw new InputError(
+        `an element that must stay as it is, near ${placeOf(cells, cell)}, is invalid at order ${cells.order}`,
+      );
   }
   return poor.length ? new Mending(curved, jacobians).mend(poor) : 0;
 }
@@ -72,12 +77,10 @@ class Mending {
       failing = [...this.drawBack(failing, 0, () => true)];
     }
     if (!failing.length) return this.flattened.size;
-    const [corner] = this.nodesOf(failing[0]);
-    const place = Array.from(this.cells.points.subarray(3 * corner, 3 * corner + 3), (x) => Number(x.toPrecision(6)));
     const { origins } = curved.complex;
     throw new FrozenSideError(
       new Set(failing.flatMap((cell) => Array.from(this.nodesOf(cell), (node) => origins[node]))),
-      place,
+      placeOf(this.cells, failing[0]),
     );
   }
 
@@ -119,4 +122,9 @@ class Mending {
   private nodesOf(cell: number): Int32Array {
     return this.cells.nodes.subarray(cell * this.cells.width, (cell + 1) * this.cells.width);
   }
+}
+
+function placeOf({ width, nodes, points }: SimplexMesh, cell: number): string {
+  const corner = points.subarray(3 * nodes[cell * width]).subarray(0, 3);
+  return `(${Array.from(corner, (x) => Number(x.toPrecision(6))).join(", ")})`;
 }
