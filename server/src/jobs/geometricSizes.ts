@@ -72,5 +72,8 @@ async function surfaceMetrics(
   if (!model) return undefined;
   const { diagonal } = boundingBox(complex.points, complex.simplices[complex.dim].nodes);
   const limits = { hmin: 1e-6 * diagonal, hmax: diagonal, anisotropy: maxAnisotropy };
-  return { family: await FieldMetric.of(model, method, limits, ALONE), count: model.cells.count };
+  const noSeries = (): never => {
+    throw new InputError("--method isocontour follows a field's contours, so it does not apply to --geometry error");
+  };
+  return { family: await FieldMetric.of(model, method, limits, ALONE, noSeries), count: model.cells.count };
 }
