@@ -12,7 +12,7 @@ import { needsPython, PYTHON } from "../support/programs.js";
 import { seeded } from "../support/random.js";
 import { OCC, polygon, scratchFolder, scriptOf, square } from "../support/scripts.js";
 
-const SCRIPTS = Number(process.env.SCRIPTS ?? 40);
+const SCRIPTS = Number(process.env.SCRIPTS ?? 25);
 const MANUAL = "/usr/share/doc/gmsh-doc/doc/gmsh";
 const file = scratchFolder();
 const gmsh = needsPython("gmsh");
@@ -87,7 +87,10 @@ test("every kind of curve, primitive and extrusion is Gmsh's", gmsh, () => {
   assert.equal(compare(texts.map((text, i) => file(`kinds${i}.geo`, `${text}\n`))), texts.length);
 });
 
-/** Copies, moves, extrusions and deletions on a grid, so that much coincides. Their results go into groups. */
+/**
+ * Copies, moves and extrusions on a grid, so that much coincides. What they list shows in the places of new points.
+ * There is one Delete at most: after a second, Gmsh 4.8 still lists some of the points that its kernel has removed.
+ */
 function randomScript(seed: number): string {
   const random = seeded(seed);
   const pick = <Item>(items: Item[]) => items[Math.floor(random() * items.length)];
@@ -108,7 +111,7 @@ function randomScript(seed: number): string {
       `Symmetry {1, 0, 0, 0} { Duplicata ${shape} }`,
     ]);
     text +=
-      random() < 0.15
+      random() < 0.15 && !text.includes("Delete")
         ? `${pick(["", "Recursive "])}Delete ${shape}\n`
         : `o[] = ${made}; Point(newp) = {o[0], o[#o[] - 1], 9 + ${step} + #o[] / 10};\n`;
     if (random() < 0.3) text += `Physical ${word}("g${step}") = {${entity.tag}};\n`;

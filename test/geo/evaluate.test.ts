@@ -34,6 +34,7 @@ test("expressions, lists, strings and control flow have Gmsh's values", () => {
       `${square()}r[] = {Point{3}, Boundary{Curve{-1};}, Curve In BoundingBox{-1, -1, -1, 2, 0.5, 1}};`,
       [1, 1, 0, 2, 1, 1],
     ],
+    ["r[] += {1};", [1]],
     [`r = 0${" + 1".repeat(5000)};`, 5000],
   ];
   for (const [text, expected] of cases) {
@@ -73,6 +74,7 @@ test("a fault is reported once, on its line, with its cause", () => {
       `${OCC}${polygon("0 0, 1 0, 1 1, 0 1")}Circle(5) = {0.9, 0.5, 0, 0.2}; Curve Loop(5) = {5}; Plane Surface(1) = {1, 5};`,
       /Curve 2 crosses Curve 5/,
     ],
+    [`${square()}Extrude {0, 0, 1} { Surface{2}; }`, /^5 warning unknown-entity: Surface 2/],
     [arc(2), /^2 error arc: .*not equally far.*Point 1 is 1 away, and Point 3 is 2/],
     [arc(1.01), /^2 warning arc/],
     ["Point(1) = {0, 0, 0, -0.1};", /error size: .*-0.1/],

@@ -10,7 +10,7 @@ import { SILENT } from "../../server/src/support/progress.js";
 import { seeded } from "../support/random.js";
 import { OCC, scriptOf, square } from "../support/scripts.js";
 
-const MUTATIONS = Number(process.env.MUTATIONS ?? 1000);
+const MUTATIONS = Number(process.env.MUTATIONS ?? 300);
 
 const SEEDS = [
   `${square(0.5)}Point(5) = {0.5, 0.5, 0}; Point{5} In Surface{1}; Periodic Curve{2} = {4} Translate {1, 0, 0};

@@ -7,7 +7,7 @@ import { DEFINE } from "./definitions.js";
 import { forget } from "./forget.js";
 import { callFunction } from "./functions.js";
 import { membersOfGroups, queryGroups } from "./groups.js";
-import { FAULT, HALT, known, Machine, unevaluated, UNKNOWN, type Handler } from "./machine.js";
+import { FAULT, HALT, known, Machine, unevaluated, UNKNOWN, type Handler, type Missing } from "./machine.js";
 import { GEOMETRY_QUERIES, OPERATE } from "./operations.js";
 import { operate } from "./operators.js";
 import type { Reader, Scalar, Script, Value } from "./script.js";
@@ -66,19 +66,14 @@ class Evaluator extends Machine {
     return value;
   }
 
-  shapes(block: Node): Use[] {
+  shapes(block: Node, missing?: Missing): Use[] {
     return block.args.flatMap((item) => {
       const { text, args } = item;
       if (text in OPERATE) return OPERATE[text as keyof typeof OPERATE](this, args, item);
       if (text in DEFINE) return [DEFINE[text as keyof typeof DEFINE](this, args, item) ?? []].flat().map(forward);
-      if (isForm(item, "pick"))
-        return this.uses(
-          this.dim(args[0]),
-          args[1],
-          this.active.at(-1)?.text.startsWith("delete") ? "warning" : "error",
-        );
+      if (isForm(item, "pick")) return this.uses(this.dim(args[0]), args[1], missing);
       if (isForm(item, "pickMembers")) return membersOfGroups(this, this.dim(args[0]), args[1]);
-      if (item.source.text.startsWith("Parent", item.start)) throw UNKNOWN;
+      if (/^(Parent|Hole)$/.test(item.source.text.slice(item.start, item.end).split(/\W/, 1)[0])) throw UNKNOWN;
       return [];
     });
   }
@@ -163,7 +158,8 @@ class Evaluator extends Machine {
     else if (kind === "macro")
       this.script.macros.set(args[0].kind === "name" ? args[0].text : this.string(args[0]), node);
     else if (kind === "broken") {
-      this.reachedFaults.add(node);
+      // An If or a For is broken by its head.
+      for (const part of [node, ...args]) this.reachedFaults.add(part);
       throw FAULT;
     } else if (isForm(node, "call")) this.runMacro(args[0]);
     else if (isForm(node, "include")) this.include(args[0].text, args[1]);

@@ -22,12 +22,20 @@ export function addLoop(machine: Machine, dim: number, tag: number, list: Node, 
   const missing = items.filter((item) => !machine.lookUp(memberDim, item));
   const loop = machine.model.create(dim, tag, nameOfDim(dim), node);
   loop.members = items.map((item) => item.tag);
-  if (!missing.length && dim === CURVE_LOOP) closedCurves(machine, loop, node);
-  for (const item of missing) machine.lastChecks.push(() => machine.use(memberDim, item));
+  const { fault } = !missing.length && dim === CURVE_LOOP ? chainedCurves(machine, loop, node) : {};
+  // If a surface uses it, this has been reported as an error by then.
+  if (fault) machine.lastChecks.push(() => machine.report("warning", node, "open-loop", fault));
+  for (const item of missing) {
+    machine.lastChecks.push(() => {
+      if (machine.lookUp(memberDim, item)) return;
+      machine.report(loop.used ? "error" : "warning", item.node, "unknown-entity", notDefined(memberDim, item.tag));
+    });
+  }
   return loop;
 }
 
 function membersOf(machine: Machine, loop: Entity, node: Node): Use[] {
+  loop.used ||= node !== loop.origin;
   return loop.members!.map((tag) => {
     const entity = machine.model.find(-loop.dim, Math.abs(tag));
     if (entity?.epoch === loop.epoch) return { entity, sign: tag < 0 && !loop.occ ? -1 : 1 };
@@ -45,11 +53,11 @@ function membersOf(machine: Machine, loop: Entity, node: Node): Use[] {
   });
 }
 
-function closedCurves(machine: Machine, loop: Entity, node: Node): Use[] {
+function chainedCurves(machine: Machine, loop: Entity, node: Node): { curves: Use[]; fault?: string } {
   const members = membersOf(machine, loop, node);
   machine.spend(10 * members.length);
   const { curves, brokenAfter } = chain(members, loop.occ);
-  if (!brokenAfter) return curves;
+  if (!brokenAfter) return { curves };
   const end = endOf(brokenAfter);
   // OpenCASCADE joins curves whose ends merely coincide, and makes new ones of them.
   const ends = members.flatMap((curve) => [startOf(curve), endOf(curve)]);
@@ -66,8 +74,8 @@ function closedCurves(machine: Machine, loop: Entity, node: Node): Use[] {
     : backwards
       ? `; did you mean ${-signedTag(backwards)}?`
       : "";
-  const message = `${loop.label} does not close: ${signedTag(brokenAfter)} ends at ${end.label}, where no other starts${hint}`;
-  return machine.fail(loop.origin, "open-loop", message);
+  const fault = `${loop.label} does not close: ${signedTag(brokenAfter)} ends at ${end.label}, where no other starts${hint}`;
+  return { curves, fault };
 }
 
 export function addSurface(machine: Machine, tag: number, kind: string, list: Node, node: Node): Entity {
@@ -75,7 +83,8 @@ export function addSurface(machine: Machine, tag: number, kind: string, list: No
   const loops = machine.uses(CURVE_LOOP, list);
   if (!loops.length) machine.fail(list, "arguments", "a surface needs a Curve Loop");
   const sides = loops.flatMap(({ entity: loop, sign }, i) => {
-    const curves = closedCurves(machine, loop, list);
+    const { curves, fault } = chainedCurves(machine, loop, list);
+    if (fault) machine.fail(loop.origin, "open-loop", fault);
     // OpenCASCADE makes a new loop of one that it had to put in order.
     const reordered = curves.some((curve, k) => curve.entity.tag !== Math.abs(loop.members![k]));
     if (loop.occ && reordered) model.reserve(CURVE_LOOP, model.highestTag(CURVE_LOOP) + 1);

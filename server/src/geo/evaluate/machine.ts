@@ -23,6 +23,9 @@ export interface Tag {
   node: Node;
 }
 
+/** What an entity that does not exist leads to. Where Gmsh passes over one it is a warning, and perhaps an unknown result. */
+export type Missing = "error" | "warning" | "unknown";
+
 const MOST_FINDINGS = 200;
 const LARGEST_TAG = 2 ** 31 - 1;
 
@@ -68,7 +71,7 @@ export abstract class Machine {
 
   abstract value(node: Node): Value;
   /** The entities that a block of shapes lists or makes. */
-  abstract shapes(block: Node): Use[];
+  abstract shapes(block: Node, missing?: Missing): Use[];
   abstract spend(steps: number): void;
 
   /** A statement in a loop is reported once. */
@@ -153,12 +156,13 @@ export abstract class Machine {
     return { entity, sign: item.tag < 0 && dim !== 0 ? -1 : 1 };
   }
 
-  /** The entities of a `tags` slot. Where Gmsh passes over one that does not exist, it is only a warning. */
-  uses(dim: number, list: Node, missing: "error" | "warning" = "error"): Use[] {
+  /** The entities of a `tags` slot. */
+  uses(dim: number, list: Node, missing: Missing = "error"): Use[] {
     if (meansAll(list)) return this.all(dim).map((entity) => ({ entity, sign: 1 }));
     return this.tags(list).flatMap((item) => {
       if (missing === "error" || this.lookUp(dim, item)) return this.use(dim, item);
       this.report("warning", item.node, "unknown-entity", notDefined(dim, item.tag));
+      if (missing === "unknown") throw UNKNOWN;
       return [];
     });
   }

@@ -18,13 +18,13 @@ import { polylineOf } from "../model/paths.js";
 import { dilation, reflection, rotation, translation, vectorOf, type Motion } from "../model/space.js";
 import type { OPERATIONS } from "../syntax/forms.js";
 import { isForm, type Node } from "../syntax/tree.js";
-import { meansAll, unevaluated, UNKNOWN, type Handler, type Machine } from "./machine.js";
+import { meansAll, unevaluated, UNKNOWN, type Handler, type Machine, type Missing } from "./machine.js";
 import { optionOf } from "./options.js";
 import type { Value } from "./script.js";
 
 /** The shapes of a block, for an operation whose numbering we know only for the built-in kernel. */
-function builtInShapes(machine: Machine, block: Node): Use[] {
-  const shapes = machine.shapes(block);
+function builtInShapes(machine: Machine, block: Node, missing?: Missing): Use[] {
+  const shapes = machine.shapes(block, missing);
   if (machine.model.occ || machine.script.unknown || shapes.some((use) => use.entity.occ)) throw UNKNOWN;
   return shapes;
 }
@@ -99,7 +99,7 @@ export const OPERATE: Record<keyof typeof OPERATIONS, Handler<Use[]>> = {
   extrude(machine, args, node) {
     const extrusion = new Extrusion(machine.model, machine.coherence, sweepOf(machine, args, node));
     const kept = optionOf(machine.script, "Geometry.ExtrudeReturnLateralEntities") ? Infinity : 2;
-    return builtInShapes(machine, args[1]).flatMap((use) => {
+    return builtInShapes(machine, args[1], "unknown").flatMap((use) => {
       if (use.entity.dim === 3) machine.fail(args[1], "arguments", "a volume cannot be extruded");
       // An earlier extrusion of this list may have merged it away.
       if (!machine.model.holds(use.entity)) throw UNKNOWN;
@@ -136,7 +136,7 @@ function pointsOf(entity: Entity): Use[] {
 }
 
 export function deleteShapes(machine: Machine, block: Node, recursive: boolean): void {
-  const shapes = machine.shapes(block);
+  const shapes = machine.shapes(block, "warning");
   if (machine.script.unknown || (recursive && machine.model.occ)) throw UNKNOWN;
   for (const { entity } of shapes) removeUnused(machine.model, entity, recursive);
 }

@@ -91,9 +91,11 @@ export function assign(machine: Machine, node: Node): Value {
   const key = keyOf(machine, owner);
   const wholeList = owner !== target && !index;
   const operand = !source ? 1 : wholeList ? listOf(machine, source) : machine.value(source);
-  const old = sign !== "=" || (index && exists(machine, key)) ? stored(machine, owner, key) : [];
+  // A list that is added to, or given an item, need not exist yet.
+  const mayBeNew = sign === "=" || (wholeList && sign === "+");
+  const old = !mayBeNew || ((index || sign === "+") && exists(machine, key)) ? stored(machine, owner, key) : [];
   const before = source ? 0 : read(machine, target);
-  let value = operand;
+  let value: Value;
   if (index) {
     const list = (value = asList(old));
     const operands = asList(operand);

@@ -3,7 +3,7 @@ import { BoxTree } from "../../numeric/boxTree.js";
 import { addScaled, cross, dot, norm, vector, type Vector } from "../../numeric/vector.js";
 import { figure } from "../../support/words.js";
 import type { Script } from "../evaluate/script.js";
-import { byTag, pathOf, type Entity } from "../model/entities.js";
+import { boundaryOf, byTag, pathOf, type Entity } from "../model/entities.js";
 import { Conic, type Path } from "../model/paths.js";
 import { distance } from "../model/space.js";
 import type { Finding } from "../syntax/source.js";
@@ -36,17 +36,15 @@ export function findCrossings({ model, inexact }: Script): Finding[] {
     if (surface.kind !== "Plane Surface" || surface.epoch !== model.epoch) return [];
     const curves = new Set([...surface.parts.map((part) => part.entity), ...(surface.embedded ?? [])]);
     const exact = [...curves].filter((curve) => curve.dim === 1 && !(inexact && curve.occ && curve.kind !== "Line"));
-    const message = firstCrossing(exact.map(trackOf), budget);
-    return message
-      ? [
-          {
-            severity: "error",
-            code: "crossing",
-            message: `in ${surface.label}, ${message}`,
-            span: surface.origin,
-          } as const,
-        ]
-      : [];
+    const crossing = firstCrossing(exact.map(trackOf), budget);
+    if (!crossing) return [];
+    const [first, second] = crossing.tracks.map(({ curve }) => curve).sort(byTag);
+    const place = [...crossing.place].map((value) => figure(value)).join(", ");
+    const message = `in ${surface.label}, ${first.label} crosses ${first === second ? "itself" : second.label} at (${place})`;
+    // A small curl, or an overshoot where two curves join, often falls between the nodes of a mesh.
+    const joined = boundaryOf(first).some((end) => end.entity.users.has(second));
+    const slight = joined && crossing.tracks.some(({ path }) => !path.straight);
+    return [{ severity: slight ? "warning" : "error", code: "crossing", message, span: surface.origin } as const];
   });
 }
 
@@ -96,7 +94,7 @@ function overlap(a: Float64Array, i: number, b: Float64Array, k: number): boolea
 }
 
 /** Sweeps along x or y, whichever spreads the pieces more, and tries those whose boxes overlap. */
-function firstCrossing(tracks: Track[], budget: { pairs: number }): string | undefined {
+function firstCrossing(tracks: Track[], budget: { pairs: number }): { tracks: Track[]; place: Vector } | undefined {
   const pieces = piecesNearOthers(tracks, budget);
   const side = ({ track, step }: Piece, k: number): number => track.boxes[6 * step + k];
   const spread = (axis: number): number =>
@@ -111,9 +109,7 @@ function firstCrossing(tracks: Track[], budget: { pairs: number }): string | und
       if (neighbours || !overlap(a.track.boxes, a.step, b.track.boxes, b.step)) continue;
       budget.pairs -= PAIRS_TO_A_SEARCH;
       const place = meeting(a, b);
-      if (!place) continue;
-      const [first, second] = [a.track.curve, b.track.curve].sort(byTag);
-      return `${first.label} crosses ${first === second ? "itself" : second.label} at (${[...place].map((x) => figure(x)).join(", ")})`;
+      if (place) return { tracks: [a.track, b.track], place };
     }
   }
   return undefined;

@@ -42,6 +42,7 @@ export class Entity {
 
   /** Of a loop: signed tags, which are only looked up when the loop is used. */
   members?: number[];
+  used = false;
 
   /** Of a curve. OpenCASCADE's curves do not follow their control points. */
   fixedPath?: Path;

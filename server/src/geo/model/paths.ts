@@ -52,7 +52,8 @@ export function arcThrough(
   const [first, last] = ends.map((end) => difference(end, centre));
   const normal = cross(unit(first), unit(last), vector());
   if (normalize(normal) < 1e-12) normal.set(unit(fallbackNormal));
-  const u = unit(onAxis ? reject(difference(onAxis, centre), normal) : first);
+  const axis = onAxis && reject(difference(onAxis, centre), normal);
+  const u = unit(axis && norm(axis) > 0 ? axis : first);
   const v = unit(cross(normal, u, vector()));
   const [x0, y0, x1, y1] = [dot(first, u), dot(first, v), dot(last, u), dot(last, v)];
   const determinant = (x0 * y1) ** 2 - (x1 * y0) ** 2;

@@ -18,8 +18,8 @@ export function parse(source: Source): Tree {
 class StatementParser extends FormParser {
   /** If, For and Macro statements that are not yet closed. */
   private readonly open: string[] = [];
-  /** Whether the last statement broke off inside braces, so that what follows may be its remains. */
-  private inRemains = false;
+  /** Those that broken statements have just left open. What follows may be their remains. */
+  private openBraces = 0;
 
   script(): Node {
     const statements: Node[] = [];
@@ -124,10 +124,10 @@ class StatementParser extends FormParser {
       if (nodes) this.report(this.tokens[at - 1], "a ';' is missing after this", "missing-semicolon");
     }
     if (nodes) {
-      this.inRemains = false;
+      this.openBraces = 0;
       return nodes;
     }
-    if (!this.inRemains) this.reportFailure(first);
+    if (!this.openBraces) this.reportFailure(first);
     const head = this.token;
     this.skipStatement();
     return [this.node("broken", head.kind === "word" ? head.text : "", [], head.start)];
@@ -149,7 +149,11 @@ class StatementParser extends FormParser {
       depth += +this.sees("{") - +this.sees("}");
       if (depth <= 0 && this.take(";")) break;
     }
-    this.inRemains = depth > 0 && this.tokens[this.failure.at].text !== ";";
+    // One brace that a semicolon finds open was just never closed.
+    this.openBraces = Math.max(
+      0,
+      this.openBraces + depth - Number(this.tokens[this.failure.at].text === ";" && depth > 0),
+    );
   }
 
   private wordBefore(at: number): string {
