@@ -124,5 +124,5 @@ export class ErrorSweeps {
 
 /** The rules that change the count by about this share. */
 function trimming(gap: number): EqualizeRules {
-  return gap > 0 ? { splitAbove: 0.5, share: gap } : { collapseBelow: 1.5, collapseTo: 100, share: -gap };
+  return gap > 0 ? { splitAbove: 0.5, share: gap } : { collapseBelow: 1.5, collapseTo: 20, share: -gap };
 }

@@ -57,9 +57,9 @@ export function followPlan(
     shape({ elements: () => count, rescaled: (factor) => plan.metricFor(factor * count) });
   }
   const rate = plan.order + 1 - model.norm.derivatives;
-  const reachable = method === "hierarchical" || Math.abs(wanted() / mesh.cellCount - 1) < 2 * TRIMMED_GAP;
-  if (reachable && (error !== undefined || !plan.firm))
-    sweeps.trim(wanted, error === undefined ? COUNT_TOLERANCE : (ERROR_TOLERANCE * dim) / rate);
+  const reachable =
+    method === "hierarchical" || Math.abs(wanted() / mesh.cellCount - 1) < (plan.firm ? 1 : 2) * TRIMMED_GAP;
+  if (reachable) sweeps.trim(wanted, error === undefined ? COUNT_TOLERANCE : (ERROR_TOLERANCE * dim) / rate);
   mesh.pursue(METRIC_FIT, () => undefined);
 }
 
