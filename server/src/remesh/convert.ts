@@ -2,8 +2,7 @@ import type { Complex, Shape } from "../mesh/complex.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { copyTensor, positiveDeterminant, TENSOR } from "../numeric/tensor.js";
 import { addScaled, load, normalize, vector } from "../numeric/vector.js";
-import { IntList } from "../support/arrays.js";
-import { attach, createFabric, forEachSimplex, NONE, type Fabric } from "./fabric.js";
+import { attach, createFabric, listSimplices, NONE, type Fabric } from "./fabric.js";
 import { sideDirection } from "./fidelity.js";
 import { TO_DO_ALL } from "./zone.js";
 
@@ -85,31 +84,39 @@ function findDirections(fabric: Fabric, shape: Shape): void {
 
 /** The fabric as a complex of order 1, with the metric at its points. */
 export function complexOf(fabric: Fabric, input: Complex): { complex: Complex; metric: Float64Array } {
-  const { first } = fabric.stores[fabric.dim];
-  const numbers = new Int32Array(first.length);
-  let count = 0;
-  for (let vertex = 0; vertex < first.length; vertex++) numbers[vertex] = first[vertex] === NONE ? NONE : count++;
-  const points = new Float64Array(3 * count);
-  const metric = new Float64Array(TENSOR * count);
-  const origins = new Int32Array(count);
-  for (let vertex = 0; vertex < first.length; vertex++) {
-    const point = numbers[vertex];
-    if (point === NONE) continue;
+  const order = inBlockOrder(fabric);
+  const numbers = new Int32Array(fabric.ranks.length);
+  const points = new Float64Array(3 * order.length);
+  const metric = new Float64Array(TENSOR * order.length);
+  const origins = new Int32Array(order.length);
+  for (let point = 0; point < order.length; point++) {
+    const vertex = order[point];
+    numbers[vertex] = point;
     for (let axis = 0; axis < 3; axis++) points[3 * point + axis] = fabric.points[3 * vertex + axis];
     copyTensor(fabric.metric, TENSOR * vertex, metric, TENSOR * point);
     origins[point] = fabric.origins[vertex];
   }
   const simplices = fabric.stores.map((store, dim): SimplexMesh => {
-    const list = new IntList();
-    forEachSimplex(store, (simplex) => list.push(simplex));
+    const list = listSimplices(store, order);
     const width = dim + 1;
     const nodes = new Int32Array(width * list.length);
     const labels = new Int32Array(list.length);
     for (let k = 0; k < list.length; k++) {
-      labels[k] = store.labels[list.items[k]];
-      for (let i = 0; i < width; i++) nodes[k * width + i] = numbers[store.corners[4 * list.items[k] + i]];
+      labels[k] = store.labels[list[k]];
+      for (let i = 0; i < width; i++) nodes[k * width + i] = numbers[store.corners[4 * list[k] + i]];
     }
     return { dim, order: 1, count: list.length, width, nodes, labels, points };
   });
   return { complex: { ...input, points, origins, simplices }, metric };
+}
+
+/** Neighbours end up with near numbers, which later stages and the user's solver gain from. */
+function inBlockOrder({ members, zoneStarts, blocks, parts, blocksInPart }: Fabric): Int32Array {
+  const count = zoneStarts[parts + 1];
+  const starts = new Int32Array(parts * blocksInPart + 1);
+  const order = new Int32Array(count);
+  for (let k = 0; k < count; k++) starts[blocks[members[k]] + 1]++;
+  for (let block = 1; block < starts.length; block++) starts[block] += starts[block - 1];
+  for (let k = 0; k < count; k++) order[starts[blocks[members[k]]]++] = members[k];
+  return order;
 }

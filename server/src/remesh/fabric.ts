@@ -1,5 +1,6 @@
 import type { Gluing } from "../mesh/complex.js";
 import { TENSOR } from "../numeric/tensor.js";
+import { IntList } from "../support/arrays.js";
 import { shared } from "../support/crew.js";
 
 export const NONE = -1;
@@ -155,4 +156,13 @@ export function forEachSimplex({ first, next }: Store, visit: (simplex: number) 
   for (let vertex = 0; vertex < first.length; vertex++) {
     for (let link = first[vertex]; link >= 0; link = next[link]) if ((link & 3) === 0) visit(link >> 2);
   }
+}
+
+/** The simplices, in this order of their first corners. */
+export function listSimplices({ next, first }: Store, order: Int32Array): Int32Array {
+  const list = new IntList(order.length);
+  for (const vertex of order) {
+    for (let link = first[vertex]; link >= 0; link = next[link]) if ((link & 3) === 0) list.push(link >> 2);
+  }
+  return list.items.subarray(0, list.length);
 }

@@ -3,7 +3,6 @@ import { norm, scale, vector } from "../numeric/vector.js";
 import { IntList } from "../support/arrays.js";
 import { edgeLength, meanLength } from "./lengths.js";
 import { INVERTED } from "./objective.js";
-import { innerProduct } from "./placer.js";
 import type { Workshop } from "./workshop.js";
 import { TO_COLLAPSE, TO_DO_ALL, TO_MOVE, TO_SPLIT, TO_SWAP } from "./zone.js";
 
@@ -86,7 +85,7 @@ function moveBySprings(shop: Workshop, vertex: number, rules: MoveRules): boolea
 /** Each edge is a spring, which is much stiffer outside the band. */
 function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
   const { fabric, zone, cavity, placer } = shop;
-  const { points, metric, ranks } = fabric;
+  const { points, metric } = fabric;
   const { items, length } = zone.neighbours(vertex, neighbours);
   if (springs.length < length) springs = new Float64Array(2 * length);
   const at = TENSOR * vertex;
@@ -125,10 +124,7 @@ function relax(shop: Workshop, vertex: number, rules: MoveRules): boolean {
   pull[0] = (pullX - rest * sumX) * give;
   pull[1] = (pullY - rest * sumY) * give;
   pull[2] = (pullZ - rest * sumZ) * give;
-  const free = ranks[vertex] === (fabric.planar ? 2 : 3);
-  if (free && innerProduct(metric, at, pull, pull) < rules.leastStep ** 2) return false;
-  placer.findFrame(vertex);
-  for (let i = 0; i < 3; i++) step[i] = i < ranks[vertex] ? innerProduct(metric, at, pull, placer.frame[i]) : 0;
+  placer.aim(vertex, pull, step);
   if (norm(step) < rules.leastStep) return false;
   return takeStep(shop, vertex, Math.max(rules.fairCost, cavity.oldWorst), Infinity, 2);
 }

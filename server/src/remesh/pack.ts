@@ -1,6 +1,6 @@
-import { IntList } from "../support/arrays.js";
+import { TENSOR } from "../numeric/tensor.js";
 import { shared } from "../support/crew.js";
-import { attach, createFabric, NONE, SEAM, VERTEX_ARRAYS, type Fabric, type Store } from "./fabric.js";
+import { attach, createFabric, listSimplices, NONE, SEAM, VERTEX_ARRAYS, type Fabric, type Store } from "./fabric.js";
 import { cellBulk } from "./lengths.js";
 import { sortIntoBlocks } from "./ordering.js";
 import { capacity, dealSlots, poolsLength, VERTEX_POOL } from "./pool.js";
@@ -10,8 +10,8 @@ const VERTICES_IN_BLOCK = 48;
 /** Smaller parts would be mostly seam. */
 const VERTICES_IN_PART = [0, 0, 6000, 12_000];
 const MOST_PARTS = 64;
-/** One pass multiplies the cells by no more than this. */
-const MOST_GROWTH = 8;
+/** One packing serves for this much growth. */
+const MOST_GROWTH = 12;
 const LEAST_ROOM = 256;
 /** Room over the forecast. Pages that are never written cost nothing, and a second copy of the mesh costs much. */
 const LEAST_MARGIN = 1.25;
@@ -21,12 +21,12 @@ const FRESH_MARGIN = 1.7;
  * Renumbers the mesh so that neighbours are close in memory, cuts it into parts of equal work, and gives each the room
  * that it is likely to need, times `slack`. The parts depend on the mesh alone, and so does the result.
  */
-export function pack(old: Fabric, slack: number): Fabric {
+export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: number; finalGrowth: number } {
   const { order, weights, growth, finalGrowth } = weighVertices(old);
   const expected = order.length * growth;
-  const depth = Math.max(0, Math.round(Math.log2(order.length / VERTICES_IN_BLOCK)));
+  const depth = Math.max(0, Math.round(Math.log2(expected / VERTICES_IN_BLOCK)));
   const partDepth = Math.floor(Math.log2(Math.min(MOST_PARTS, expected / VERTICES_IN_PART[old.dim])));
-  const parts = 2 ** Math.max(0, Math.min(partDepth, depth - 5));
+  const parts = 2 ** Math.max(0, Math.min(partDepth, depth - 7));
   const starts = sortIntoBlocks(old, order, weights, depth);
   for (let block = 0; block < 2 ** depth; block++) {
     for (let k = starts[block]; k < starts[block + 1]; k++) old.blocks[order[k]] = block;
@@ -49,11 +49,12 @@ export function pack(old: Fabric, slack: number): Fabric {
   fabric.blocksInPart = 2 ** depth / parts;
   fabric.pools = shared(Int32Array, poolsLength(parts + 1));
 
+  const scratch = new Int32Array(Math.max(2 * TENSOR * order.length, ...lists.map((list) => 2 * list.length)));
   for (const name of VERTEX_ARRAYS) {
-    permute(old[name], fabric[name], order, old[name].length / old.ranks.length);
+    permute(old[name], fabric[name], order, old[name].length / old.ranks.length, scratch);
   }
-  permute(old.costs, fabric.costs, lists[old.dim], 1);
-  lists.forEach((list, dim) => relink(old.stores[dim], fabric.stores[dim], list, numbers));
+  permute(old.costs, fabric.costs, lists[old.dim], 1, scratch);
+  lists.forEach((list, dim) => relink(old.stores[dim], fabric.stores[dim], list, numbers, scratch));
   fabric.zones.fill(SEAM);
   markZones(fabric);
 
@@ -62,7 +63,7 @@ export function pack(old: Fabric, slack: number): Fabric {
   const total = shares.reduce((sum, share) => sum + share);
   const evened = shares.map((share) => (0.9 * share) / total + 0.1 / shares.length);
   counts.forEach((count, kind) => dealSlots(fabric, kind, count, evened));
-  return fabric;
+  return { fabric, growth, finalGrowth };
 }
 
 /** Each vertex weighs what it is and what it is about to become. */
@@ -98,14 +99,6 @@ function weighVertices(fabric: Fabric): {
   };
 }
 
-function listSimplices({ next, first }: Store, order: Int32Array): Int32Array {
-  const list = new IntList(order.length);
-  for (const vertex of order) {
-    for (let link = first[vertex]; link >= 0; link = next[link]) if ((link & 3) === 0) list.push(link >> 2);
-  }
-  return list.items.subarray(0, list.length);
-}
-
 function enlarged(old: Fabric, roomFor: (kind: number) => number): Fabric {
   return createFabric(
     old,
@@ -117,21 +110,27 @@ function enlarged(old: Fabric, roomFor: (kind: number) => number): Fabric {
 type Items = Float64Array | Int32Array | Uint8Array;
 
 /** `to` may be `from`. Wide items are moved as 32-bit words, so that one tight loop serves them all. */
-function permute(from: Items, to: Items, order: Int32Array, width: number): void {
-  if (from instanceof Uint8Array) return to.set(new Uint8Array(order.length).map((_, k) => from[order[k]]));
-  const words = (width * from.BYTES_PER_ELEMENT) / 4;
-  const [source, target] = [new Int32Array(from.buffer), new Int32Array(to.buffer)];
-  const out = from === to ? new Int32Array(order.length * words) : target;
-  for (let k = 0, at = 0; k < order.length; k++) {
-    for (let i = order[k] * words, end = i + words; i < end; i++) out[at++] = source[i];
+function permute(from: Items, to: Items, order: Int32Array, width: number, scratch: Int32Array): void {
+  if (from instanceof Uint8Array) {
+    for (let k = 0; k < order.length; k++) scratch[k] = from[order[k]];
+    return to.set(scratch.subarray(0, order.length));
   }
-  if (out !== target) target.set(out);
+  const words = (width * from.BYTES_PER_ELEMENT) / 4;
+  const target = new Int32Array(to.buffer);
+  gatherWords(new Int32Array(from.buffer), from === to ? scratch : target, order, words);
+  if (from === to) target.set(scratch.subarray(0, order.length * words));
 }
 
-function relink(from: Store, to: Store, list: Int32Array, numbers: Int32Array): void {
-  permute(from.labels, to.labels, list, 1);
+function gatherWords(source: Int32Array, out: Int32Array, order: Int32Array, words: number): void {
+  for (let k = 0, at = 0, count = order.length; k < count; k++) {
+    for (let i = order[k] * words, end = i + words; i < end; i++) out[at++] = source[i];
+  }
+}
+
+function relink(from: Store, to: Store, list: Int32Array, numbers: Int32Array, scratch: Int32Array): void {
+  permute(from.labels, to.labels, list, 1, scratch);
   // The links are about to be made anew, so their array can hold the corners meanwhile.
-  permute(from.corners, to.next, list, 4);
+  permute(from.corners, to.next, list, 4, scratch);
   to.first.fill(NONE);
   for (let link = 4 * list.length - 1; link >= 0; link--) {
     if (to.next[link] === NONE) to.corners[link] = NONE;

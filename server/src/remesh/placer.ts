@@ -88,6 +88,21 @@ export class Placer {
     this.objective.placed(spare, near);
   }
 
+  /** Writes the step, in the vertex's frame, that comes nearest to `pull`. A free vertex needs only the one direction. */
+  aim(vertex: number, pull: Vector, step: Vector): void {
+    const { frame } = this;
+    const { planar, ranks, metric } = this.fabric;
+    step[1] = step[2] = 0;
+    if (ranks[vertex] === (planar ? 2 : 3)) {
+      step[0] = Math.sqrt(innerProduct(metric, TENSOR * vertex, pull, pull));
+      const scale = step[0] > 0 ? 1 / step[0] : 0;
+      for (let axis = 0; axis < 3; axis++) frame[0][axis] = scale * pull[axis];
+      return;
+    }
+    this.findFrame(vertex);
+    for (let i = 0; i < ranks[vertex]; i++) step[i] = innerProduct(metric, TENSOR * vertex, pull, frame[i]);
+  }
+
   findFrame(vertex: number): void {
     const { frame, direction } = this;
     const { planar, ranks, directions, metric } = this.fabric;
@@ -125,7 +140,7 @@ export class Placer {
   }
 }
 
-export function innerProduct(metric: Float64Array, at: number, u: Vector, v: Vector): number {
+function innerProduct(metric: Float64Array, at: number, u: Vector, v: Vector): number {
   return (
     u[0] * (metric[at] * v[0] + metric[at + 1] * v[1] + metric[at + 3] * v[2]) +
     u[1] * (metric[at + 1] * v[0] + metric[at + 2] * v[1] + metric[at + 4] * v[2]) +

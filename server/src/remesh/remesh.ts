@@ -1,6 +1,6 @@
 import type { Complex, Shape } from "../mesh/complex.js";
 import type { Progress } from "../support/progress.js";
-import type { Pass } from "./pass.js";
+import type { Changes, Pass } from "./pass.js";
 import { Remesher, type RemesherSettings } from "./remesher.js";
 import { schedule, type Schedule } from "./schedule.js";
 import { TO_MOVE } from "./zone.js";
@@ -20,7 +20,10 @@ const MOST_SETTLING_PASSES = 5;
 const MOST_POLISHING_PASSES = 4;
 /** The shares of the vertices that still come or go when those stages end. */
 const ROUGHED_IN = 0.06;
+const BALANCED = 0.02;
 const SETTLED = 2e-4;
+/** A refined mesh with this share of the forecast count needs no pass to show that it is done. */
+const FULL_GROWN = 0.95;
 const MOST_RESCALINGS = 4;
 /** Cells for each unit cell that fits, by dimension: real tetrahedra are smaller than regular ones with the same edges. */
 const NATURAL_DENSITY = [1, 1, 1, 1.1];
@@ -99,7 +102,7 @@ class Fitting {
     const { mesh } = this;
     const { dim, planar, curvedPatches } = mesh.fabric;
     if (!curvedPatches.includes(1) || (dim === 2 && !planar)) return;
-    for (let pass = 0; pass < MOST_WALL_PASSES; pass++) if (!this.run(this.passes.walls)) break;
+    for (let pass = 0; pass < MOST_WALL_PASSES; pass++) if (!this.run(this.passes.walls).turnover) break;
     mesh.revisit();
   }
 
@@ -108,8 +111,9 @@ class Fitting {
     let least = Infinity;
     for (let pass = 0, stalls = 0; pass < MOST_ROUGH_PASSES && stalls < 2; pass++) {
       const before = this.mesh.cellCount;
-      const turnover = this.run(this.passes.rough);
-      if (turnover < ROUGHED_IN) return;
+      const { turnover, splits, collapses, starved } = this.run(this.passes.rough);
+      const onlyRefined = !starved && this.mesh.cellCount > 1.25 * before && collapses < 0.02 * splits;
+      if (turnover < ROUGHED_IN || (onlyRefined && this.mesh.cellCount > FULL_GROWN * this.mesh.forecast)) return;
       const growing = Math.abs(this.mesh.cellCount / before - 1) > FINAL_GAP;
       stalls = growing || turnover < 0.9 * least ? 0 : stalls + 1;
       least = growing ? Infinity : Math.min(least, turnover);
@@ -136,8 +140,8 @@ class Fitting {
     const { natural, mesh } = this;
     for (let pass = 0; pass < MOST_BALANCING_PASSES; pass++) {
       density = Math.max(natural / MOST_STEERING, Math.min(natural * MOST_STEERING, density));
-      this.run(this.passes.balance(density));
-      if (pass < 2) continue;
+      const { balanced } = this.run(this.passes.balance(density));
+      if (pass < (balanced < BALANCED * mesh.vertexCount ? 1 : 2)) continue;
       if (wanted === undefined) return;
       this.run(this.passes.settle);
       if (Math.abs(wanted / mesh.cellCount - 1) < FINAL_GAP / 2) return;
@@ -148,15 +152,15 @@ class Fitting {
   private settle(): void {
     this.mesh.revisit(TO_MOVE);
     for (let pass = 0; pass < MOST_SETTLING_PASSES; pass++)
-      if (this.run(this.passes.settle) < SETTLED && pass > 0) break;
+      if (this.run(this.passes.settle).turnover < SETTLED && pass > 0) break;
   }
 
-  /** Returns the share of the vertices that came or went. */
-  private run(pass: Pass): number {
+  /** `turnover` is the share of the vertices that came or went. */
+  private run(pass: Pass): Changes & { turnover: number } {
     const { mesh } = this;
     const changes = mesh.run(pass);
     this.share += 0.12 * (1 - this.share);
     this.progress.advance(this.share, `${mesh.cellCount} elements`);
-    return changes.starved ? 1 : (changes.splits + changes.collapses) / mesh.vertexCount;
+    return { ...changes, turnover: changes.starved ? 1 : (changes.splits + changes.collapses) / mesh.vertexCount };
   }
 }

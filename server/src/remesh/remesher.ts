@@ -19,12 +19,14 @@ export interface RemesherSettings {
   crew?: Crew;
 }
 
-/** The count may drift by this share before the mesh is put in order again. */
-const DRIFT = 0.2;
+/** The count may drift by this factor before the mesh is put in order again. */
+const DRIFT = 1.35;
 
 /** A mesh under change, which runs passes on itself and keeps itself in order. */
 export class Remesher {
   fabric: Fabric;
+  /** The count once the cells that are too large have been split, as far as the last packing saw ahead. */
+  forecast = 0;
   private background: Background;
   private sampler: MetricSampler;
   private goal: Goal<unknown> = METRIC_FIT;
@@ -32,6 +34,7 @@ export class Remesher {
   private data: unknown;
   private tools!: Tools;
   private packedCount = 0;
+  private mostBeforePacking = 0;
   private slack = 1;
 
   constructor(
@@ -86,8 +89,8 @@ export class Remesher {
     const { crew = ALONE } = this.settings;
     const inParts = fabric.parts > 1 ? crew.run(goal, { fabric, background, pass, data }, fabric.parts) : [];
     const changes = sumChanges([...inParts, runPassOnZone(fabric, SEAM, pass, this.tools)]);
-    const drifted = Math.abs(this.cellCount / this.packedCount - 1) > DRIFT;
-    if (changes.starved && !drifted) this.slack *= 1.5;
+    const drifted = this.cellCount > DRIFT * this.mostBeforePacking || DRIFT * this.cellCount < this.packedCount;
+    if (changes.starved && this.cellCount < DRIFT * this.packedCount) this.slack *= 1.5;
     if (changes.starved || drifted) this.repack();
     else markZones(fabric);
     if (changes.starved) this.revisit();
@@ -118,9 +121,13 @@ export class Remesher {
 
   private repack(): void {
     const { shape, sampler, settings } = this;
-    this.fabric = pack(this.fabric, this.slack);
+    const { fabric, growth, finalGrowth } = pack(this.fabric, this.slack);
+    this.fabric = fabric;
     this.data = this.dataFor?.(this.fabric);
     this.packedCount = this.cellCount;
+    this.forecast = finalGrowth * this.packedCount;
+    // Where growth goes on beyond what the parts were cut for, they are cut again soon.
+    this.mostBeforePacking = (finalGrowth < 1.1 * growth ? growth : 1) * this.packedCount;
     this.tools = {
       shape,
       sampler,

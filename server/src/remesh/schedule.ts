@@ -77,7 +77,7 @@ export function schedule(dim: number): Schedule {
       },
       rounds: 1,
       swap,
-      move: { ...move, descendAbove: cost("passing"), leastStep: 0.04, rest: 0.7, bandStiffness: 0 },
+      move: { ...move, descendAbove: cost("passing"), leastStep: 0.04, rest: 0.9, bandStiffness: 0 },
     }),
     settle: { collapse, split, rounds: 1, swap, move },
     polish: { mend: { mendAbove: cost("stuck"), longest: 1.6 }, rounds: 2, swap, move },

@@ -65,9 +65,15 @@ export class Zone {
 
   /** Lists the vertices that an edge joins to this one. */
   neighbours(vertex: number, out: IntList, { corners, next, first }: Store = this.cells): IntList {
+    out.length = 0;
+    if (this.fabric.planar && this.fabric.ranks[vertex] === 2) {
+      // Triangles that close round a vertex and all turn one way name each neighbour once as their next corner.
+      for (let link = first[vertex]; link >= 0; link = next[link])
+        out.push(corners[(link & 2) === 0 ? link + 1 : link - 2]);
+      return out;
+    }
     const { stamps } = this.marks;
     const stamp = this.marks.renew();
-    out.length = 0;
     for (let link = first[vertex]; link >= 0; link = next[link]) {
       for (let turn = 1; turn < 4; turn++) {
         const other = corners[link ^ turn];
