@@ -3,7 +3,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Analysis, TextProblem } from "../language/language.js";
 
 /** The pauses in typing, in milliseconds, after which the text is analysed, and after which slow problems are sought. */
-const SHORT_PAUSE = 40;
+const SHORT_PAUSE = 10;
 const LONG_PAUSE = 800;
 
 export interface DocumentHost {

@@ -48,7 +48,6 @@ export abstract class Machine {
     omissions: [],
     solidVolumes: [],
     mentions: new Map(),
-    values: new Map(),
   };
   /** Names that begin with one of these may have been defined by statements that we could not follow. */
   readonly doubtfulNames = new Set<string>();
@@ -181,8 +180,7 @@ export abstract class Machine {
   }
 
   noteValue(node: Node, value: Value): Value {
-    if (this.tracing) this.script.values.set(node, value);
-    return value;
+    return (node.value = value);
   }
 }
 

@@ -1,10 +1,9 @@
 import type { Entity } from "../model/entities.js";
 import type { Model } from "../model/model.js";
 import type { Finding, Source, Span } from "../syntax/source.js";
-import type { Node, Tree } from "../syntax/tree.js";
+import type { Node, Tree, Value } from "../syntax/tree.js";
 
-export type Scalar = number | string;
-export type Value = Scalar | Scalar[];
+export type { Scalar, Value } from "../syntax/tree.js";
 
 /** A `Field[n]` of mesh sizes, with its options under today's names. */
 export interface SizeField {
@@ -59,7 +58,6 @@ export interface Script {
   solidVolumes: number[];
   /** Likewise: the largest size given to any point, once a statement has given one to all. */
   sizeOfAllPoints?: Entity["size"];
-  /** For an editor: the entities and fields that each expression stood for, and its last value. */
+  /** For an editor: the entities and fields that each expression stood for. */
   mentions: Map<Node, Set<Entity | SizeField>>;
-  values: Map<Node, Value>;
 }

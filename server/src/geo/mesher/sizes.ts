@@ -58,7 +58,7 @@ export class Sizes {
   /** From the field and the options, and at most `limit` before the options apply. */
   unchecked(position: Vector, entity: Entity, limit = ANY_SIZE): number {
     const wanted = Math.min(this.diagonal, limit, this.field ? this.field(position, entity) : ANY_SIZE);
-    return Math.min(Math.max(wanted, this.least), this.most) * this.factor;
+    return Math.min(Math.min(Math.max(wanted, this.least), this.most) * this.factor, this.diagonal);
   }
 
   /** The same, but refuses a size that cannot be meshed. */

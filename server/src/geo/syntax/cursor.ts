@@ -8,6 +8,8 @@ export const MISMATCH = Symbol("mismatch");
 
 export const MOST_NESTING = 200;
 
+const NO_ARGS: Node[] = [];
+
 /** A place among the tokens of a script. */
 export class Cursor {
   readonly findings: Finding[] = [];
@@ -91,16 +93,24 @@ export class Cursor {
 
   /** A node from the offset `start` to the last token taken. */
   node(kind: Node["kind"], text: string, args: Node[], start: number): Node {
-    return { kind, text, args, source: this.source, start, end: Math.max(start, this.tokens[this.at - 1]?.end ?? 0) };
+    return {
+      kind,
+      text,
+      args,
+      value: undefined,
+      source: this.source,
+      start,
+      end: Math.max(start, this.tokens[this.at - 1]?.end ?? 0),
+    };
   }
 
   /** Takes the present token as a node. */
   leaf(kind: Node["kind"], text = this.token.text): Node {
-    return this.node(kind, text, [], this.tokens[this.at++].start);
+    return this.node(kind, text, NO_ARGS, this.tokens[this.at++].start);
   }
 
   absent(): Node {
-    return this.node("absent", "", [], this.token.start);
+    return this.node("absent", "", NO_ARGS, this.token.start);
   }
 
   startsLine(at: number): boolean {

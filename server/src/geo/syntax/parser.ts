@@ -29,7 +29,15 @@ class StatementParser extends FormParser {
       if (thrown !== MISMATCH) throw thrown;
       this.report(this.token, `this is nested more than ${MOST_NESTING} deep`, "limit");
     }
-    return { kind: "block", text: "", args: statements, source: this.source, start: 0, end: this.source.text.length };
+    return {
+      kind: "block",
+      text: "",
+      args: statements,
+      value: undefined,
+      source: this.source,
+      start: 0,
+      end: this.source.text.length,
+    };
   }
 
   private readStatements(statements: Node[]): Node[] {

@@ -1,6 +1,9 @@
 import type { FormName } from "./forms.js";
 import type { Finding, Span } from "./source.js";
 
+export type Scalar = number | string;
+export type Value = Scalar | Scalar[];
+
 /**
  * One shape serves every node of a script's tree. What `text` and `args` hold depends on the kind:
  *
@@ -30,6 +33,8 @@ export interface Node extends Span {
     | ("attribute" | "assign" | "form" | "block" | "if" | "for" | "macro" | "broken" | "absent");
   text: string;
   args: Node[];
+  /** What it last evaluated to, for an editor to show. */
+  value: Value | undefined;
 }
 
 export interface Tree {

@@ -11,7 +11,7 @@ import type { MesherSettings } from "../options/geometry.js";
 export interface ScriptOptions {
   /** The editor's text of an included file, if it is open. */
   openText?(path: string): string | undefined;
-  /** Keep the values and entities of each expression. */
+  /** Keep the entities of each expression. */
   tracing?: boolean;
 }
 

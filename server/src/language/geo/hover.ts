@@ -26,12 +26,12 @@ export function hoverAt(text: GeoText, position: Position): Hover | undefined {
   const [innermost, parent] = text.nodesAt(position);
   const word = wordAt(text, position);
   const valued = [innermost, parent].find(
-    (node) => node && script.values.has(node) && (node === innermost || node.kind === "member"),
+    (node) => node?.value !== undefined && (node === innermost || node.kind === "member"),
   );
   const named = text.thingsAt(position);
   const parts: string[] = [];
   if (valued && (word || valued.kind === "string")) {
-    const value = show(script.values.get(valued)!);
+    const value = show(valued.value!);
     const label = valued.kind === "form" ? word?.text : textOf(valued).slice(0, 60);
     if (value !== label && valued.kind !== "number") parts.push(`${plain(label ?? "")} = **${plain(value)}**`);
   } else if (
