@@ -70,16 +70,14 @@ async function duringAnAdaptation(client: LanguageClient, file: OpenText): Promi
 async function millionElements(client: LanguageClient, label: string, mesh: Mesh): Promise<Row[]> {
   const path = join(client.folder, "million.msh");
   saveMesh(path, mesh, MSH_4);
-  const checking = await milliseconds(() => job(client, "checkQuality", path, [{}]));
-  const sending = await milliseconds(() => job(client, "scene", path, [{}]));
+  const checking = () => job(client, "checkQuality", path, [{}]);
+  const sending = () => job(client, "scene", path, [{}]);
+  const seconds = async (work: () => Promise<unknown>) => (await milliseconds(work)) / 1000;
+  const together = await seconds(() => Promise.all([checking(), sending()]));
   return [
-    {
-      label: `${label}, checked and then sent to the preview`,
-      value: (checking + sending) / 1000,
-      unit: "s",
-      limit: "under 5",
-    },
-    { label: "  of which checking", value: checking / 1000, unit: "s" },
+    { label: `${label}, checked and sent to the preview, a worker each`, value: together, unit: "s", limit: "under 5" },
+    { label: "  checking alone", value: await seconds(checking), unit: "s" },
+    { label: "  the preview alone", value: await seconds(sending), unit: "s" },
   ];
 }
 

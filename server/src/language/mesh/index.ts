@@ -8,6 +8,8 @@ import { foldingRanges, symbols } from "./outline.js";
 
 /** Killing a worker loses its compiled code, so a stale analysis is given this many milliseconds to end by itself. */
 const GRACE = 1500;
+/** After so many milliseconds without a keystroke, the tables for a hover are made before one asks for them. */
+const IDLE = 50;
 
 /** Gmsh's and Medit's meshes, as text. */
 export const meshLanguage: Language = async (document, host) => {
@@ -23,6 +25,7 @@ export const meshLanguage: Language = async (document, host) => {
     return { problems: [{ severity: "info", code: "not-checked", message }] };
   }
   const text = new MeshText(document, analysis, host.settings);
+  setTimeout(() => host.signal.aborted || text.prepare(), IDLE).unref();
   return {
     problems: analysis.problems,
     hover: (position) => hoverAt(text, position),

@@ -45,6 +45,12 @@ export class MeshText {
     return (this.ownJudge ??= new Judge(this.index, this.analysis.metric?.tensors));
   }
 
+  /** Makes the tables that take time in proportion to the file. */
+  prepare(): void {
+    this.ownerOf(0);
+    this.index.elementsAt(0);
+  }
+
   rowOfNode(node: number): number {
     return this.lines.nodes[node] - 1;
   }
