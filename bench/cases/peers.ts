@@ -53,7 +53,7 @@ function layerInThePlane(): Row[] {
   writeFileSync("peer.edp", FREEFEM);
   saveMetric("metric.pos", loadMesh(file).mesh, metric);
   const square = 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};';
-  writeFileSync("peer.geo", `${square} Merge "metric.pos"; Background Mesh View[0]; Mesh.Algorithm = 7;\n`);
+  writeFileSync("peer.geo", `${square}\nMerge "metric.pos";\nBackground Mesh View[0]; Mesh.Algorithm = 7;\n`);
   const freefem = ["FreeFem++-nw", "-v", "0", "peer.edp"];
   return compare("layer, triangles", metricOf, { Mmg: mmg(2), FreeFEM: freefem, "Gmsh's BAMG": gmsh(2) });
 }

@@ -8,7 +8,11 @@ import { straightMeasure } from "../../server/src/mesh/simplexMesh.js";
 import { rampAt, type Scenario } from "./scenario.js";
 
 export async function trial(scenario: Scenario): Promise<void> {
-  await assertSound(scenario, (await adapt(scenario.input, scenario.options)).output);
+  const report = await adapt(scenario.input, scenario.options).catch(async (error: Error) => {
+    // A strong bend may fold a coarse input of high order, and that may be refused.
+    if (error.name !== "InputError" || !(await check(scenario.input)).errors) throw error;
+  });
+  if (report) await assertSound(scenario, report.output);
 }
 
 /** Reads the written file, and throws unless it keeps the promises about the output. */
