@@ -79,11 +79,12 @@ export class ErrorSweeps {
     const band = 2 ** (steepness * BAND);
     const shaping: Norm = { power: 2, derivatives: 1 };
     for (let round = 0, settling = 0; round < MOST_ROUNDS && settling < SETTLING_ROUNDS[dim]; round++) {
-      const count = wanted();
+      const [count, before] = [wanted(), mesh.cellCount];
       if (!this.pursue(norm, (mesh.cellCount / count) ** (steepness / pricedPower(norm)))) return;
       this.equalize({ splitAbove: band, collapseBelow: 1 / band, collapseTo: band, share: 1 });
       const gap = count / mesh.cellCount - 1;
-      if (Math.abs(gap) < NEAR) settling++;
+      // A count that limits put out of reach comes no nearer, which ends it too.
+      if (Math.abs(gap) < NEAR || Math.abs(mesh.cellCount / before - 1) < NEAR / 5) settling++;
       this.equalize(trimming(Math.max(-NEAR, Math.min(NEAR, gap))));
       this.lower(1, shaping);
       this.progress.advance(

@@ -29,6 +29,8 @@ export async function exportMetric(
   progress: Progress = SILENT,
 ): Promise<MetricReport> {
   const settings = settleOptions(options);
+  if (settings.method === "hierarchical")
+    throw new InputError("--method hierarchical uses no metric, so it has none to write");
   checkOutput(output, input, settings.solution, ...settings.metric);
   progress.stage("read");
   const warnings: string[] = [];
