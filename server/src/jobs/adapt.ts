@@ -1,6 +1,7 @@
 import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
-import { adaptMesh, type Engine } from "./adaptMesh.js";
+import { adaptMesh } from "./adaptMesh.js";
+import type { Engine } from "./job.js";
 import type { Measured } from "./figures.js";
 import { adaptedPath, checkOutput, outputFormat, saveMesh, withSolution } from "./files.js";
 import { loadInput, type Input } from "./input.js";

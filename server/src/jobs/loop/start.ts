@@ -7,7 +7,7 @@ import type { Mesh } from "../../mesh/mesh.js";
 import { selectPatches } from "../../mesh/shape/pieces.js";
 import { curvedElements, shapeOf } from "../../mesh/shape/shape.js";
 import { SILENT } from "../../support/progress.js";
-import type { AdaptContext } from "../adaptMesh.js";
+import type { AdaptContext } from "../job.js";
 import { carryFields } from "../carry.js";
 import { meshOrderFor } from "../curving.js";
 import type { ShapeFor } from "../geo/shape.js";

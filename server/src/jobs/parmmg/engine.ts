@@ -10,7 +10,7 @@ import { givenMetric } from "../../metric/given.js";
 import { fitMetric, polish, removeEars, type Budget } from "../../remesh/remesh.js";
 import { InputError, ProgramError } from "../../support/errors.js";
 import { SILENT } from "../../support/progress.js";
-import { remesherFor, type Engine, type Job, type Remeshed } from "../adaptMesh.js";
+import { remesherFor, type Engine, type Job, type Remeshed } from "../job.js";
 import { makeFolder, removeOwnFiles } from "../disk/folders.js";
 import { loadMesh, loadNodeValues, saveMesh, stemOf } from "../files.js";
 import { fitsInMemory } from "../memory.js";

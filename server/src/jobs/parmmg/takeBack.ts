@@ -11,7 +11,7 @@ import { addScaled, between, dot, load, vector, type Vector } from "../../numeri
 import { NONE } from "../../remesh/fabric.js";
 import { sideDirection } from "../../remesh/fidelity.js";
 import { IntList } from "../../support/arrays.js";
-import type { Remeshed } from "../adaptMesh.js";
+import type { Remeshed } from "../job.js";
 import { withRows } from "./handOver.js";
 import { FREE, type Shares } from "./shares.js";
 import { lost, Twins } from "./twins.js";
