@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { adapt } from "../../server/src/jobs/adapt.js";
 import { loadMesh, saveMesh } from "../../server/src/jobs/files.js";
 import type { Mesh } from "../../server/src/mesh/mesh.js";
+import { SILENT } from "../../server/src/support/progress.js";
 import { scratchFolder } from "../formats/samples.js";
 import { asMesh, grid } from "../support/grids.js";
 import { linearLayer, metricView } from "../support/metrics.js";
@@ -45,6 +46,15 @@ test("a mesh folded over its boundary is refused by element, and nothing is writ
     /folded.msh: .*inverted.*\(\d/,
   );
   assert.equal(existsSync(output), false);
+});
+
+test("a result that is edited during the next run is kept", async () => {
+  const output = join(folder, "edited.msh");
+  const progress = { ...SILENT, stage: (name: string) => name === "remeshing" && writeFileSync(output, "mine") };
+  const report = await adapt(square, { output }, progress);
+  assert.equal(readFileSync(output, "utf8"), "mine");
+  assert.equal(report.output, join(folder, "edited-2.msh"));
+  assert.equal(loadMesh(report.output).mesh.blocks[0].tags.length, report.after.elements);
 });
 
 test("a request beyond the memory is refused at once, with the estimate", async () => {

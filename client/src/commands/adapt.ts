@@ -30,8 +30,9 @@ export async function adaptMesh(services: Services, uri: vscode.Uri, given?: Opt
         }),
       cancellation,
     );
-    await results.record(output);
-    previews.open(uri).compare(output, report, measured, (options.field as string[] | undefined)?.[0]);
+    const written = vscode.Uri.file(report.output);
+    await results.record(written);
+    previews.open(uri).compare(written, report, measured, (options.field as string[] | undefined)?.[0]);
     return report;
   } finally {
     running.delete(key);

@@ -2,6 +2,7 @@ import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { adaptMesh } from "./adaptMesh.js";
 import type { Engine } from "./job.js";
+import { claimOutput } from "./disk/claim.js";
 import type { Measured } from "./figures.js";
 import { adaptedPath, checkOutput, outputFormat, saveMesh, withSolution } from "./files.js";
 import { loadInput, type Input } from "./input.js";
@@ -40,6 +41,8 @@ export async function adaptWith(
   try {
     const inputs = [input, settings.solution, settings.shape, ...settings.metric];
     checkOutput(output, ...inputs);
+    // The loop writes the output itself, after each pass.
+    const destination = settings.solver === undefined ? claimOutput(output, log) : () => output;
     const given = await loadJobInput(input, settings, log, text);
     const format = outputFormat(output, given.format, settings);
 
@@ -50,9 +53,10 @@ export async function adaptWith(
       : adaptWithSolver(given, settings.solver, { inputs, output, format }, settings, context));
 
     log.stage("writing");
-    for (const warning of saveMesh(output, given.toSave(mesh), format, { renumber: true })) log.warn(warning);
+    const written = destination();
+    for (const warning of saveMesh(written, given.toSave(mesh), format, { renumber: true })) log.warn(warning);
     onMeasured?.(before, after);
-    return { input, output, ...figures, stages: log.stages(), warnings: log.warnings };
+    return { input, output: written, ...figures, stages: log.stages(), warnings: log.warnings };
   } catch (error) {
     throw error instanceof InputError ? error.inFile(input) : error;
   } finally {
