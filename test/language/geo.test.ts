@@ -13,7 +13,7 @@ const URI = "file:///model/main.geo";
 /** Opens a text whose cursor is marked with ‸, beside the other open files. */
 async function open(marked: string, others: Record<string, string> = {}) {
   const document = TextDocument.create(URI, "geo", 1, marked.replace("‸", ""));
-  const workers = { run: async (_: string, args: any[]) => meshingProblems(args[0], args[1]) };
+  const workers = { run: async (_: string, args: any[]) => meshingProblems(args[0], args[1], args[2]) };
   const host = {
     path: "/model/main.geo",
     settings: qualitySchema.parse({}),
@@ -120,6 +120,17 @@ test("quick fixes mend quotes, semicolons and exponents", async () => {
   const diagnostics = analysis.problems.map((problem: any) => toDiagnostic(problem, "/model/main.geo", document));
   const edits = analysis.codeActions(undefined, diagnostics).flatMap(({ edit }: any) => edit.changes[URI]);
   assert.equal(TextDocument.applyEdits(document, edits), 's = "a";\nb = 2;\nc = 1e3;');
+});
+
+test("a crossing is reported once: at once in a small model, and later in a large one", async () => {
+  const bow = `${polygon("0 0, 1 1, 1 0, 0 1")}Plane Surface(1) = {1};\n`;
+  for (const [text, expected] of [
+    [bow, [1, 0]],
+    [`${bow}For i In {5:300}\nLine(i) = {1, 2};\nEndFor`, [0, 1]],
+  ] as const) {
+    const { analysis } = await open(text);
+    assert.deepEqual([analysis.problems.length, (await analysis.slowProblems()).length], expected);
+  }
 });
 
 test("poor elements come later, from the editor's text of an included file", async () => {

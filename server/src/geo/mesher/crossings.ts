@@ -30,7 +30,8 @@ interface Piece {
 }
 
 /** The plane surfaces whose curves cross each other. */
-export function findCrossings({ model, inexact }: Script): Finding[] {
+export function findCrossings({ model, inexact, findings }: Script): Finding[] {
+  if (findings.some(({ code }) => code === "limit")) return [];
   const budget = { pairs: MOST_PAIRS };
   return model.all(2).flatMap((surface) => {
     if (surface.kind !== "Plane Surface" || surface.epoch !== model.epoch) return [];

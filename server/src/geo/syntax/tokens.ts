@@ -34,11 +34,13 @@ export const SYNONYMS: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-const BLANK = /[ \t\r\n\f]*/y;
+const BLANKS = new Set(" \t\r\n\f");
+/** Half of all tokens, which need no pattern. */
+const LONE_SIGNS = new Set(",;(){}[]");
 const WORD = /[A-Za-z_]\w*/y;
 const NUMBER = /(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[EeDd][-+]?\d+)?/y;
 const COMMENT = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)/y;
-const SIGN = /\.\.\.|::|\|\||&&|\+\+|--|<<|>>|[-+*/=!<>]=|[-+*/%^=!<>|&?:;,.#~(){}[\]]/y;
+const SIGN = /\.\.\.|::|\|\||&&|\+\+|--|<<|>>|[-+*/=!<>]=|[-+*/%^=!<>|&?:.#~]/y;
 const STRING = /"[^"]*"|'[^']*'|[“”„‘’][^“”‘’"'\r\n]*[“”‘’"']?/y;
 const CHARACTER = /[^]/uy;
 
@@ -58,8 +60,13 @@ export function tokenize(source: Source, findings: Finding[]): Token[] {
   const report = (severity: Finding["severity"], code: string, message: string, last = end): number =>
     findings.push({ severity, code, message, span: { source, start, end: last } });
 
-  while (takes(BLANK) && end < text.length) {
-    if (takes(WORD)) {
+  while (end < text.length) {
+    const next = text[(start = end)];
+    if (BLANKS.has(next)) end++;
+    else if (LONE_SIGNS.has(next)) {
+      end++;
+      add("sign", next);
+    } else if (takes(WORD)) {
       const word = taken();
       add("word", SYNONYMS.get(word) ?? word);
     } else if (takes(NUMBER)) {
@@ -67,7 +74,7 @@ export function tokenize(source: Source, findings: Finding[]): Token[] {
       if (usual !== taken())
         report("warning", "fortran-exponent", `Gmsh itself cannot read ${taken()}: write ${usual}`);
       add("number", usual);
-    } else if (text[end] === "/" && takes(COMMENT)) {
+    } else if (next === "/" && takes(COMMENT)) {
       if (text[start + 1] === "*" && !taken().slice(2).endsWith("*/"))
         report("error", "syntax", "this comment is never closed with */", start + 2);
     } else if (takes(SIGN)) add("sign", end - start === 3 ? ":" : taken());

@@ -80,9 +80,15 @@ function judgeMesh(script: Script, settings: QualitySettings): { problems: Probl
 }
 
 /** For an editor, which gives the texts of a script and then of the files that it includes. */
-export function meshingProblems(texts: { path: string; text: string }[], settings: QualitySettings): Problem[] {
+export function meshingProblems(
+  texts: { path: string; text: string }[],
+  settings: QualitySettings,
+  withCrossings: boolean,
+): Problem[] {
   const openText = (wanted: string): string | undefined => texts.find(({ path }) => resolve(path) === wanted)?.text;
-  return judgeMesh(readScript(texts[0].path, texts[0].text, { openText }), settings).problems;
+  const script = readScript(texts[0].path, texts[0].text, { openText });
+  const crossings = script.findings.filter(({ code }) => withCrossings && code === "crossing");
+  return [...crossings.map(problemOf), ...judgeMesh(script, settings).problems];
 }
 
 /** The problems of a .geo file in the order of its lines, and then those of what it includes. */

@@ -16,7 +16,7 @@ export interface ScriptOptions {
 }
 
 /** Evaluates a .geo file, or the editor's `text` of it. This runs no program and writes nothing. */
-export function readScript(path: string, text = loadText(path), { openText, tracing }: ScriptOptions = {}): Script {
+export function evaluateFile(path: string, text = loadText(path), { openText, tracing }: ScriptOptions = {}): Script {
   const root = new Source(path, text.replace(/^\ufeff/, " "));
   const sources = new Map<string, Source | undefined>([[resolve(path), root]]);
   const read: Reader = (name, from) => {
@@ -28,8 +28,13 @@ export function readScript(path: string, text = loadText(path), { openText, trac
     }
     return sources.get(key);
   };
-  const script = evaluate(root, read, tracing);
-  if (!script.findings.some(({ code }) => code === "limit")) script.findings.push(...findCrossings(script));
+  return evaluate(root, read, tracing);
+}
+
+/** The same, and also finds the curves that cross. */
+export function readScript(path: string, text?: string, options?: ScriptOptions): Script {
+  const script = evaluateFile(path, text, options);
+  script.findings.push(...findCrossings(script));
   return script;
 }
 
