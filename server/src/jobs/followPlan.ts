@@ -7,8 +7,8 @@ import type { Progress } from "../support/progress.js";
 import type { MetricPlan } from "./metricPlan.js";
 import type { AdaptSettings } from "./options/index.js";
 
-/** Sweeps of swaps and moves, by dimension. The first few gain nearly all that there is. */
-const SWEEPS = [0, 0, 5, 2];
+/** Sweeps of swaps and moves. Only triangles of degree 1 and 2 gain enough from more than a few to repay them. */
+const [FEW_SWEEPS, MANY_SWEEPS] = [2, 5];
 /** Loose enough not to cost accuracy, and short enough to leave no element that would spoil a solver. */
 const LOOSE: Leash = { quality: 0.25, length: 3 };
 /** For a metric that holds sizes which the user asked for. */
@@ -42,7 +42,7 @@ export function followPlan(
     fitMetric(mesh, within, progress);
     if (!lowers) return;
     progress.stage("lowering the error");
-    sweeps.lower(SWEEPS[dim]);
+    sweeps.lower(dim === 2 && plan.order < 3 ? MANY_SWEEPS : FEW_SWEEPS);
   };
 
   if (method === "hierarchical")
