@@ -73,3 +73,8 @@ test("no cell keeps two sides on a circle once its ears are removed", () => {
   for (let at = 0; at < neighbours.length; at += 3)
     assert.ok(neighbours.subarray(at, at + 3).filter((n) => n < 0).length < 2, "an ear");
 });
+
+test("sizes beyond the range of numbers are refused by place", () => {
+  const input = complexOf(grid(2, 2));
+  assert.throws(() => remesh(input, FLAT_SHAPE, uniform(input, [1e150, 1e150, 1]), {}, SILENT), /sizes at \(0, 0, 0\)/);
+});

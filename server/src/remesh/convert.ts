@@ -2,6 +2,7 @@ import type { Complex, Shape } from "../mesh/complex.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { copyTensor, positiveDeterminant, TENSOR } from "../numeric/tensor.js";
 import { addScaled, load, normalize, vector } from "../numeric/vector.js";
+import { InputError } from "../support/errors.js";
 import { attach, createFabric, listSimplices, NONE, type Fabric } from "./fabric.js";
 import { sideDirection } from "./fidelity.js";
 import { TO_DO_ALL } from "./zone.js";
@@ -26,7 +27,11 @@ export function fabricOf(input: Complex, shape: Shape, metric: Float64Array): Fa
   const { first } = fabric.stores[dim];
   for (let vertex = 0; vertex < count; vertex++) {
     fabric.hosts[vertex] = first[vertex] >> 2;
-    fabric.densities[vertex] = densityOf(metric, TENSOR * vertex, planar);
+    const density = (fabric.densities[vertex] = densityOf(metric, TENSOR * vertex, planar));
+    if (first[vertex] !== NONE && !(density > 0 && density < Infinity)) {
+      const place = [...points.subarray(3 * vertex, 3 * vertex + 3)].join(", ");
+      throw new InputError(`the sizes at (${place}) are too large, too small or too unequal to compute with`);
+    }
   }
   findDirections(fabric, shape);
   return fabric;
