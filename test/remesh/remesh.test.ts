@@ -30,6 +30,15 @@ test("the quality of a corner of the unit square and cube is the mean ratio", ()
   assert.ok(Math.abs(cube.qualities[0] - ((36 / Math.cbrt(3)) * (1 / 6) ** (2 / 3)) / 10) < 1e-6, "not the mean ratio");
 });
 
+test("a tetrahedron whose only thickness is the rounding of its coordinates counts as flat", () => {
+  const qualityAt = (height: number) => {
+    const cells = grid(3, 1, 1, (x, y, z) => [x, y, height + 2e-9 * z]);
+    return conformity(cells, uniform(cells, [1, 1, 1]), pointNeighbours(cells)).qualities[0];
+  };
+  assert.notEqual(qualityAt(0), 0);
+  assert.equal(qualityAt(6e6), 0);
+});
+
 test("triangles fit a metric stretched 100 times, and are as many as its area holds", () => {
   const input = complexOf(grid(2, 5));
   const result = remesh(input, FLAT_SHAPE, uniform(input, [0.2, 0.002, 1]), {}, SILENT);

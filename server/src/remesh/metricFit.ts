@@ -1,11 +1,12 @@
 import { quadraticForm, TENSOR } from "../numeric/tensor.js";
+import { between, cross, load, norm, vector } from "../numeric/vector.js";
 import type { Fabric } from "./fabric.js";
 import { INVERTED, type Objective } from "./objective.js";
 
 /** Beyond this cost, rounding might have decided the sign. */
 const DOUBTFUL = 1e12;
-/** A measure below this share of the terms that sum to it counts as none. */
-const NOISE = 1e-13;
+/** A cell no thicker than this share of its coordinates is flat: rounding them could turn it over. */
+const NOISE = 32 * Number.EPSILON;
 
 export type Geometry = Pick<Fabric, "dim" | "planar" | "points" | "metric" | "densities">;
 
@@ -21,9 +22,23 @@ export function metricFit(geometry: Geometry): Objective {
 export const costOfQuality = (quality: number, dim: number): number => quality ** (-2 * dim);
 export const qualityOfCost = (cost: number, dim: number): number => (cost < INVERTED ? cost ** (-0.5 / dim) : 0);
 
+const [u, v] = [vector(), vector()];
+
 /** `fit` is the signed measure over that of an equilateral cell with the same sum of squared edges. */
-function checkedCost(fit: number, measure: number, terms: number): number {
-  if (measure > NOISE * terms) return Math.min(1 / (fit * fit * fit * fit), INVERTED / 2);
+function checkedCost(points: Float64Array, fit: number, determinant: number, ...corners: number[]): number {
+  let magnitude = 0;
+  let facets = 0;
+  corners.forEach((corner, i) => {
+    magnitude = Math.max(magnitude, norm(load(points, corner, u)));
+    between(points, corner, corners[(i + 1) % corners.length], u);
+    if (corners.length === 4) cross(u, between(points, corner, corners[(i + 2) % 4], v), u);
+    facets = Math.max(facets, norm(u));
+  });
+  if (determinant > NOISE * magnitude * facets) return Math.min(1 / (fit * fit * fit * fit), INVERTED / 2);
+  return foldedCost(0);
+}
+
+function foldedCost(fit: number): number {
   return INVERTED * (2 + 1000 * (fit < 0 ? -fit : 0));
 }
 
@@ -61,7 +76,7 @@ class TriangleFit extends Fit {
     const inverse = halfSquares / (Math.sqrt(3) * area * densities[finest]);
     const cost = inverse * inverse * inverse * inverse;
     if (area > 0 && cost < DOUBTFUL) return cost;
-    return checkedCost(1 / inverse, area, Math.abs(ux * vy) + Math.abs(uy * vx));
+    return area > 0 ? checkedCost(points, 1 / inverse, area, a, b, c) : foldedCost(1 / inverse);
   }
 }
 
@@ -122,10 +137,7 @@ class TetrahedronFit extends Fit {
     const size = volume * densities[finest];
     const inverse = (squares * squares * squares) / (432 * size * size);
     if (volume > 0 && inverse * inverse < DOUBTFUL) return inverse * inverse;
-    const terms =
-      Math.abs(wx) * (Math.abs(uy * vz) + Math.abs(uz * vy)) +
-      Math.abs(wy) * (Math.abs(uz * vx) + Math.abs(ux * vz)) +
-      Math.abs(wz) * (Math.abs(ux * vy) + Math.abs(uy * vx));
-    return checkedCost(Math.sign(volume) / Math.sqrt(inverse), volume, terms);
+    const fit = Math.sign(volume) / Math.sqrt(inverse);
+    return volume > 0 ? checkedCost(points, fit, volume, a, b, c, d) : foldedCost(fit);
   }
 }
