@@ -37,6 +37,6 @@ test("the tutorial's commands run, and converge as it says", needs("GetDP", "get
   const first = Number(/true error = (\S+)\nE n d/.exec(printed)![1]);
   const [, estimate, last] = [...printed.matchAll(/^ +\d+ +[\d,]+ +[\d,]+ +(\S+) +(\S+)$/gm)].at(-1)!.map(Number);
   assert.ok(first > 0.01 && first < 0.1, `the first error is ${first}`);
-  assert.doesNotMatch(printed, /warning: /);
+  assert.deepEqual(printed.match(/warning: .*/g), ["warning: a VTU file holds no names of groups, only their tags"]);
   assert.ok(last < 3 * estimate && last < first / 1000, `the last error is ${last}`);
 });
