@@ -8,14 +8,20 @@ import type { Fabric } from "./fabric.js";
 
 /** The metric on the mesh that it was given on. Reading it from the changing mesh would blur thin layers. */
 export interface Background {
+  /** Tells a thread that it has seen these cells before, although each pass posts them anew. */
+  id: number;
   cells: SimplexMesh;
   neighbours: Int32Array;
   logarithms: Float64Array;
 }
 
+let backgrounds = 0;
+let lastLocator: { id: number; locator: WeakRef<Locator> } | undefined;
+
 export function createBackground(cells: SimplexMesh, metric: Float64Array): Background {
   const { nodes, labels, points } = cells;
   return {
+    id: backgrounds++,
     cells: { ...cells, nodes: sharedCopy(nodes), labels: sharedCopy(labels), points: sharedCopy(points) },
     neighbours: sharedCopy(facetNeighbours(cells)),
     logarithms: logarithmsOf(cells, metric),
@@ -41,8 +47,10 @@ export class MetricSampler {
   private readonly logarithms: Float64Array;
   private readonly mean = new Float64Array(TENSOR);
 
-  constructor({ cells, neighbours, logarithms }: Background) {
-    this.locator = new Locator(cells, neighbours);
+  constructor({ id, cells, neighbours, logarithms }: Background) {
+    // Its tree takes longer to build than many a pass.
+    this.locator = (lastLocator?.id === id && lastLocator.locator.deref()) || new Locator(cells, neighbours);
+    lastLocator = { id, locator: new WeakRef(this.locator) };
     this.logarithms = logarithms;
   }
 

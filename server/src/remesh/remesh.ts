@@ -138,13 +138,16 @@ class Fitting {
   /** Settling takes back a little of what balancing does, so once near the count it is part of the loop. */
   private balance(density: number, wanted?: number): void {
     const { natural, mesh } = this;
-    for (let pass = 0; pass < MOST_BALANCING_PASSES; pass++) {
+    for (let pass = 0, lastGap = Infinity; pass < MOST_BALANCING_PASSES; pass++) {
       density = Math.max(natural / MOST_STEERING, Math.min(natural * MOST_STEERING, density));
       const { balanced } = this.run(this.passes.balance(density));
       if (pass < (balanced < BALANCED * mesh.vertexCount ? 1 : 2)) continue;
       if (wanted === undefined) return;
       this.run(this.passes.settle);
-      if (Math.abs(wanted / mesh.cellCount - 1) < FINAL_GAP / 2) return;
+      const gap = Math.abs(wanted / mesh.cellCount - 1);
+      // Where steering is slow, rescaling the metric does better.
+      if (gap < FINAL_GAP / 2 || (this.budget?.rescaled && gap > STEERED_GAP && gap > lastGap / 2)) return;
+      lastGap = gap;
       density *= wanted / mesh.cellCount;
     }
   }
