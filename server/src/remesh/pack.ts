@@ -8,7 +8,7 @@ import { markZones } from "./zoning.js";
 
 const VERTICES_IN_BLOCK = 48;
 /** Smaller parts would be mostly seam. */
-const VERTICES_IN_PART = [0, 0, 6000, 12_000];
+const VERTICES_IN_PART = 12_000;
 const MOST_PARTS = 64;
 /** One packing serves for this much growth. */
 const MOST_GROWTH = 12;
@@ -25,7 +25,7 @@ export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: numb
   const { order, weights, growth, finalGrowth } = weighVertices(old);
   const expected = order.length * growth;
   const depth = Math.max(0, Math.round(Math.log2(expected / VERTICES_IN_BLOCK)));
-  const partDepth = Math.floor(Math.log2(Math.min(MOST_PARTS, expected / VERTICES_IN_PART[old.dim])));
+  const partDepth = Math.floor(Math.log2(Math.min(MOST_PARTS, expected / VERTICES_IN_PART)));
   const parts = 2 ** Math.max(0, Math.min(partDepth, depth - 7));
   const starts = sortIntoBlocks(old, order, weights, depth);
   for (let block = 0; block < 2 ** depth; block++) {
