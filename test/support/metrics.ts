@@ -15,7 +15,7 @@ export function metricOn(
   return metric;
 }
 
-/** The metric "linear" of Ibanez et al. (2017) on the unit square or cube, with its sizes divided. */
+/** The metric "linear" of the UGAWG benchmarks on the unit square or cube, with its sizes divided. */
 export function linearLayer(points: Float64Array, dim: number, divisor: number): Float64Array {
   return metricOn(points, (...place) => ({
     sizes: place.map((x, axis) => (axis === dim - 1 ? 0.001 + 0.198 * Math.abs(x - 0.5) : 0.1) / divisor),

@@ -13,7 +13,7 @@ export interface Conformity {
   lengths: Float32Array;
 }
 
-/** How well the straight cells fit the metric, as Ibanez et al. (2017) measure it. */
+/** How well the straight cells fit the metric, as the Unstructured Grid Adaptation Working Group measures it. */
 export function conformity(cells: SimplexMesh, metric: Float64Array, { starts, items }: Incidence): Conformity {
   const { dim, count, width, nodes, points } = cells;
   const planar = isPlanar(cells);
