@@ -27,6 +27,8 @@ const FULL_GROWN = 0.95;
 const MOST_RESCALINGS = 4;
 /** Cells for each unit cell that fits, by dimension: real tetrahedra are smaller than regular ones with the same edges. */
 const NATURAL_DENSITY = [1, 1, 1, 1.1];
+/** So many times the budget is no longer an overshoot that the next pass takes back. */
+const RUNAWAY = 2;
 const MOST_STEERING = 1.2;
 /** A metric whose count is off by more than this is rescaled rather than steered; so is a mesh that ends this far off. */
 const STEERED_GAP = 0.06;
@@ -64,6 +66,7 @@ export function removeEars(mesh: Remesher): void {
 class Fitting {
   private readonly passes: Schedule;
   private readonly natural: number;
+  private readonly runaway: number;
   private share = 0;
   private scale = 1;
   private rescalings = 0;
@@ -74,6 +77,7 @@ class Fitting {
     private readonly progress: Progress,
   ) {
     this.passes = schedule(mesh.fabric.dim);
+    this.runaway = budget ? Math.max(RUNAWAY * budget.elements(mesh), mesh.cellCount) : Infinity;
     this.natural = NATURAL_DENSITY[mesh.fabric.dim];
   }
 
@@ -111,7 +115,9 @@ class Fitting {
     let least = Infinity;
     for (let pass = 0, stalls = 0; pass < MOST_ROUGH_PASSES && stalls < 2; pass++) {
       const before = this.mesh.cellCount;
-      const { turnover, splits, collapses, starved } = this.run(this.passes.rough);
+      const { turnover, splits, collapses, starved } = this.run(
+        before > this.runaway ? this.passes.thrifty : this.passes.rough,
+      );
       const onlyRefined = !starved && this.mesh.cellCount > 1.25 * before && collapses < 0.02 * splits;
       if (turnover < ROUGHED_IN || (onlyRefined && this.mesh.cellCount > FULL_GROWN * this.mesh.forecast)) return;
       const growing = Math.abs(this.mesh.cellCount / before - 1) > FINAL_GAP;

@@ -12,6 +12,8 @@ export interface Schedule {
   walls: Pass;
   /** Gets the sizes roughly right, and lets shapes suffer for it. */
   rough: Pass;
+  /** The same for a mesh far above its budget, as a metric that turns within one element can drive it. */
+  thrifty: Pass;
   /** Gets the count right in each block. */
   balance(density: number): Pass;
   /** Brings every edge into the unit band. */
@@ -67,6 +69,7 @@ export function schedule(dim: number): Schedule {
   return {
     walls: { ...rough, collapse: undefined, split: { ...rough.split, longest: 2, leastBulk: 0, curvedOnly: true } },
     rough,
+    thrifty: { ...rough, split: { ...rough.split, thrifty: true } },
     balance: (density) => ({
       collapse: { ...collapse, shortest: 0.55 },
       split: { ...split, longest: 1.55 },

@@ -20,6 +20,8 @@ export interface SplitRules {
   curvedOnly?: boolean;
   /** Inner vertices that keep a far too long edge of a curved patch from being split are removed. */
   evicts?: boolean;
+  /** `leastBulk` and `nearest` hold for the longest edges too. */
+  thrifty?: boolean;
 }
 
 const LENGTH_CLASSES = 8;
@@ -98,7 +100,7 @@ export function splitEdge(shop: Workshop, a: number, b: number, rules: SplitRule
   const fromA = lengthSeenFrom(fabric, a, b);
   const fromB = lengthSeenFrom(fabric, b, a);
   const length = meanLength(fromA, fromB);
-  const excusable = length < FAR_TOO_LONG;
+  const excusable = rules.thrifty || length < FAR_TOO_LONG;
   if (excusable && rules.leastBulk > 0 && meanBulk(shop) < rules.leastBulk) return false;
 
   const { spare } = zone;

@@ -29,6 +29,8 @@ export class Zone {
   /** Whether a change was refused for lack of room. */
   starved = false;
   private readonly vertexPool: Pool;
+  /** Room that splits leave to the swaps, without which their long edges would breed more. */
+  private readonly reserves: number[];
 
   /** `marks` has a slot for each vertex; one thread may use it for zone after zone. */
   constructor(
@@ -38,6 +40,7 @@ export class Zone {
   ) {
     this.cells = fabric.stores[fabric.dim];
     this.pools = fabric.stores.map((_, dim) => new Pool(fabric, id, dim));
+    this.reserves = this.pools.map(({ room }) => room >> 3);
     this.vertexPool = new Pool(fabric, id, VERTEX_POOL);
     this.listed = fabric.members.subarray(fabric.zoneStarts[id], fabric.zoneStarts[id + 1]);
     this.vertices = new IntList(this.listed.length + 64);
@@ -96,7 +99,8 @@ export class Zone {
 
   /** Whether there is room for so many simplices of this dimension, and vertices. */
   hasRoom(dim: number, simplices: number, vertices = 1): boolean {
-    if (this.pools[dim].room >= simplices && this.vertexPool.room >= vertices) return true;
+    const reserve = vertices > 0 ? this.reserves[dim] : 0;
+    if (this.pools[dim].room >= simplices + reserve && this.vertexPool.room >= vertices) return true;
     this.starved = true;
     return false;
   }
