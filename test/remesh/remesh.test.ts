@@ -9,6 +9,7 @@ import { Remesher } from "../../server/src/remesh/remesher.js";
 import { SILENT } from "../../server/src/support/progress.js";
 import { grid } from "../support/grids.js";
 import { metricOn } from "../support/metrics.js";
+import { seeded } from "../support/random.js";
 import { ball, complexOf, SMOOTH } from "../support/shapes.js";
 import { assertSameModel } from "./invariants.js";
 
@@ -86,4 +87,14 @@ test("no cell keeps two sides on a circle once its ears are removed", () => {
 test("sizes beyond the range of numbers are refused by place", () => {
   const input = complexOf(grid(2, 2));
   assert.throws(() => remesh(input, FLAT_SHAPE, uniform(input, [1e150, 1e150, 1]), {}, SILENT), /sizes at \(0, 0, 0\)/);
+});
+
+test("a metric that turns within one element does not make many times the budget on the way", () => {
+  const input = complexOf(grid(3, 3));
+  const random = seeded(1);
+  const metric = metricOn(input.points, () => ({ sizes: [0.001, 3, 3], angle: 7 * random() }));
+  let most = 0;
+  const progress = { ...SILENT, advance: (_: number, detail = "") => (most = Math.max(most, parseInt(detail))) };
+  assertSameModel(input, remesh(input, FLAT_SHAPE, metric, { elements: 500 }, progress).complex, 1e-12);
+  assert.ok(most < 10_000, `${most} tetrahedra on the way`);
 });
