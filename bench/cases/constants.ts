@@ -1,30 +1,6 @@
-import { adaptMesh } from "../../server/src/jobs/adaptMesh.js";
-import { settleOptions, type AdaptOptions } from "../../server/src/jobs/options/index.js";
-import { SILENT } from "../../server/src/support/progress.js";
-import { FRONT, SHOCK, type Problem } from "../../test/estimate/problems.js";
-import { trueError } from "../../test/estimate/trueError.js";
-import { asMesh } from "../../test/support/grids.js";
+import { FRONT, SHOCK } from "../../test/estimate/problems.js";
+import { converge } from "../converge.js";
 import type { Row } from "../row.js";
-
-const PASSES = 8;
-
-/** The true L2 error times the size to the optimal rate, after passes that double up to that size and then stay. */
-async function constant(
-  { start, text, value }: Problem,
-  order: number,
-  size: number,
-  method: AdaptOptions["method"],
-): Promise<number> {
-  const unit = start.dim === 2 ? "elements" : "dofs";
-  let mesh = asMesh(start);
-  for (let pass = 1; ; pass++) {
-    const options = { function: [text], order, method, passes: 1, [unit]: size >> Math.max(0, PASSES - 3 - pass) };
-    const made = await adaptMesh(mesh, settleOptions(options), { progress: SILENT });
-    if (pass === PASSES)
-      return trueError(made.after.cells, value, order) * made.figures.after[unit] ** ((order + 1) / start.dim);
-    mesh = made.mesh;
-  }
-}
 
 /** The error constants of docs/methods.md. */
 export async function run(): Promise<Row[]> {
@@ -40,7 +16,7 @@ export async function run(): Promise<Row[]> {
     for (const order of orders)
       rows.push({
         label: `${name}, ${method}, P${order}`,
-        value: await constant(problem, order, size, method),
+        value: (await converge(problem, order, size, method)).constant,
         unit: "",
       });
   }
