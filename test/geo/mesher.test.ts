@@ -1,7 +1,8 @@
 // A long run: DOMAINS=2000 node scripts/test.js test/geo/mesher.test.ts
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { meshObstacle, meshPlanar } from "../../server/src/geo/mesher/planar.js";
+import { meshObstacle } from "../../server/src/geo/mesher/obstacles.js";
+import { meshPlanar } from "../../server/src/geo/mesher/planar.js";
 import { checkGeometry } from "../../server/src/jobs/geo/check.js";
 import { qualitySchema } from "../../server/src/jobs/options/quality.js";
 import { elementQualities } from "../../server/src/quality/qualities.js";

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { meshObstacle, meshPlanar } from "../../server/src/geo/mesher/planar.js";
+import { meshObstacle } from "../../server/src/geo/mesher/obstacles.js";
+import { meshPlanar } from "../../server/src/geo/mesher/planar.js";
 import { firstError } from "../../server/src/jobs/geo/script.js";
 import { geoLanguage } from "../../server/src/language/geo/index.js";
 import { InputError } from "../../server/src/support/errors.js";

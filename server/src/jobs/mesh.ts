@@ -28,7 +28,7 @@ export interface MeshReport {
   warnings: string[];
 }
 
-export function meshedPath(input: string): string {
+function meshedPath(input: string): string {
   return input.replace(/\.\w+$/, ".msh");
 }
 

@@ -1,37 +1,31 @@
 import { forward, signedTag, type Use } from "../model/entities.js";
-import type { QUERIES } from "../syntax/forms.js";
 import { parse } from "../syntax/parser.js";
 import type { Source } from "../syntax/source.js";
 import { descendants, isForm, isGiven, type Node, type Tree } from "../syntax/tree.js";
+import { assign } from "./assignment.js";
 import { DEFINE } from "./definitions.js";
 import { forget } from "./forget.js";
 import { callFunction } from "./functions.js";
-import { membersOfGroups, queryGroups } from "./groups.js";
-import { FAULT, HALT, known, Machine, unevaluated, UNKNOWN, type Handler, type Missing } from "./machine.js";
-import { GEOMETRY_QUERIES, OPERATE } from "./operations.js";
+import { membersOfGroups } from "./groups.js";
+import { FAULT, HALT, known, Machine, UNKNOWN, type Missing } from "./machine.js";
+import { OPERATE } from "./operations.js";
 import { operate } from "./operators.js";
+import { QUERY } from "./queries.js";
 import type { Reader, Scalar, Script, Value } from "./script.js";
 import { STATEMENTS } from "./statements.js";
-import { assign, countOf, defineStruct, keyOf, parameterValue, read, stored } from "./variables.js";
+import { countOf, keyOf, read, stored } from "./variables.js";
 
 /** A step is about one operation. A long file is allowed more, as it may just list a great many points. */
 const MOST_STEPS = 8e6;
 const MORE_STEPS_PER_TOKEN = 16;
 /** Of expressions, blocks, macros and files within each other. */
 const MOST_DEPTH = 600;
+const TOO_DEEP = "this is nested too deeply, or calls itself without end";
 const MOST_SELF_INCLUSIONS = 20;
-
-const QUERY: Record<keyof typeof QUERIES, Handler<Value>> = {
-  ...GEOMETRY_QUERIES,
-  members: queryGroups,
-  struct: defineStruct,
-  defineValue: (machine, [, fallback, attributes]) => parameterValue(machine, machine.value(fallback), attributes.args),
-  otherQuery: unevaluated,
-};
 
 /** Runs a script as Gmsh would, but starts no program and writes no file. `tracing` keeps what an editor shows. */
 export function evaluate(source: Source, reader: Reader, tracing = false): Script {
-  return new Evaluator(reader, tracing).run(source);
+  return new Evaluator(source, reader, tracing).run();
 }
 
 class Evaluator extends Machine {
@@ -41,9 +35,9 @@ class Evaluator extends Machine {
   private readonly active: Node[] = [];
   private readonly reachedFaults = new Set<Node>();
 
-  run(source: Source): Script {
+  run(): Script {
     try {
-      this.runFile(source);
+      this.runFile(this.script.source);
       for (const check of this.lastChecks) known(check);
     } catch (thrown) {
       if (thrown !== HALT) throw thrown;
@@ -60,7 +54,7 @@ class Evaluator extends Machine {
   value(node: Node): Value {
     if (node.kind === "number") return Number(node.text);
     this.spend(1);
-    if (++this.depth > MOST_DEPTH) this.giveUp("this is nested too deeply, or calls itself without end");
+    if (++this.depth > MOST_DEPTH) this.giveUp(TOO_DEEP);
     const value = this.compute(node);
     this.depth--;
     return value;
@@ -73,7 +67,7 @@ class Evaluator extends Machine {
       if (text in DEFINE) return [DEFINE[text as keyof typeof DEFINE](this, args, item) ?? []].flat().map(forward);
       if (isForm(item, "pick")) return this.uses(this.dim(args[0]), args[1], missing);
       if (isForm(item, "pickMembers")) return membersOfGroups(this, this.dim(args[0]), args[1]);
-      if (/^(Parent|Hole)$/.test(item.source.text.slice(item.start, item.end).split(/\W/, 1)[0])) throw UNKNOWN;
+      if (isForm(item, "otherPick")) throw UNKNOWN;
       return [];
     });
   }
@@ -120,11 +114,8 @@ class Evaluator extends Machine {
     let tree = this.script.trees.find(({ root }) => root.source.path === source.path);
     if (!tree) {
       this.script.trees.push((tree = parse(source)));
-      if (this.active.length)
-        this.script.inclusions.set(
-          source,
-          this.active.find((node) => isForm(node, "include"))!,
-        );
+      const outermost = this.active.find((node) => isForm(node, "include"));
+      if (outermost) this.script.inclusions.set(source, outermost);
       this.stepsLeft += MORE_STEPS_PER_TOKEN * tree.tokenCount;
     }
     this.runBlock(tree.root);
@@ -132,7 +123,7 @@ class Evaluator extends Machine {
 
   private runBlock(block: Node): void {
     const depth = this.depth;
-    if (depth > MOST_DEPTH) this.giveUp("this is nested too deeply, or calls itself without end");
+    if (depth > MOST_DEPTH) this.giveUp(TOO_DEEP);
     for (const statement of block.args) {
       this.active.push(statement);
       try {
@@ -192,7 +183,7 @@ class Evaluator extends Machine {
     const name = nameNode.kind === "name" ? keyOf(this, nameNode) : this.string(nameNode);
     const macro = this.script.macros.get(name);
     if (macro) this.runBlock(macro.args[1]);
-    else if (!this.doubtfulNames.has("")) this.fail(nameNode, "unknown-name", `the macro ${name} is not defined`);
+    else if (!this.anyNameDoubtful) this.fail(nameNode, "unknown-name", `the macro ${name} is not defined`);
     else this.model.epoch++;
   }
 

@@ -1,8 +1,10 @@
 import { CURVE_LOOP, SURFACE_LOOP } from "../model/entities.js";
 import { COMMANDS, DEFINITIONS, OPERATIONS, type FormName } from "../syntax/forms.js";
+import { textOf } from "../syntax/source.js";
 import { baseOf, descendants, isForm, type Node } from "../syntax/tree.js";
-import { known, type Machine } from "./machine.js";
+import { EVERY_NAME, known, type Machine } from "./machine.js";
 import { MESHING, openingWords } from "./meshing.js";
+import { SIZE_FIELDS } from "./sizeFields.js";
 import { keyOf } from "./variables.js";
 
 /** The definitions that make one entity and touch no other: its dimension, and the slot of its tag. */
@@ -30,6 +32,9 @@ const HARMLESS: FormName[] = [
   "stop",
   "deleteName",
 ];
+
+/** A name before `=`, `[] =`, `~` or `In`. */
+const SEEMS_ASSIGNED = /\b([A-Za-z_]\w*)\s*(?:(?:\[\s*\]|\(\s*\))\s*)?(?:[=~]|In\b)/g;
 
 /**
  * Marks as unknown whatever a statement that was abandoned might have changed, so that nothing after it is blamed
@@ -70,13 +75,9 @@ function forgetVariable(machine: Machine, target: Node, certain: boolean): void 
 
 function forgetBroken(machine: Machine, node: Node): void {
   machine.anyTagDoubtful = true;
-  machine.doubtfulTags.add("field");
+  machine.anyFieldDoubtful = true;
   machine.script.unknown ??= { what: "a statement with an error", span: node };
-  for (const [, name] of node.source.text
-    .slice(node.start, node.end)
-    .matchAll(/\b([A-Za-z_]\w*)\s*(?:(?:\[\s*\]|\(\s*\))\s*)?(?:[=~]|In\b)/g)) {
-    machine.doubtfulNames.add(name);
-  }
+  for (const [, name] of textOf(node).matchAll(SEEMS_ASSIGNED)) machine.doubtfulNames.add(name);
 }
 
 function forgetForm(machine: Machine, node: Node, statement: Node, faulty: boolean): void {
@@ -84,9 +85,10 @@ function forgetForm(machine: Machine, node: Node, statement: Node, faulty: boole
   const name = node.text as FormName;
   if (HARMLESS.includes(name) || !(name in DEFINITIONS || name in OPERATIONS || name in COMMANDS)) return;
   const remark = { what: openingWords(node), span: node };
-  if (name === "newField") machine.doubtfulTags.add("field");
-  if (name in MESHING || name === "physical") return machine.remark("obstacles", node, `this ${remark.what}`);
-  if (name === "include") machine.doubtfulNames.add("");
+  if (name === "newField") machine.anyFieldDoubtful = true;
+  if (name in MESHING || name in SIZE_FIELDS || name === "physical")
+    return machine.remark("obstacles", node, `this ${remark.what}`);
+  if (name === "include") machine.doubtfulNames.add(EVERY_NAME);
   script.unknown ??= remark;
   // OpenCASCADE may add points and curves of its own to a definition that is right.
   const [dim, slot] = (node === statement && (faulty || !model.occ) && SINGLE[name]) || [];

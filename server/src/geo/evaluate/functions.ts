@@ -1,3 +1,4 @@
+import { plural } from "../../support/words.js";
 import { CURVE_LOOP, SURFACE_LOOP } from "../model/entities.js";
 import type { Node } from "../syntax/tree.js";
 import { UNKNOWN, type Handler, type Machine } from "./machine.js";
@@ -114,12 +115,7 @@ const GENERAL: Record<string, General> = {
   LinSpace: spaced((value) => value),
   LogSpace: spaced((value) => 10 ** value),
   Unique: [1, 1, (machine, [list]) => [...new Set(machine.numbers(list))].sort((a, b) => a - b)],
-  Find: [
-    2,
-    2,
-    (machine, [items, list]) =>
-      new Set(machine.numbers(items).filter(Set.prototype.has, new Set(machine.numbers(list)))).size,
-  ],
+  Find: [2, 2, countFound],
   ListFromFile: [1, 1, numbersInFile],
 
   Exists: [1, 1, (machine, [name]) => Number(exists(machine, keyOf(machine, name)))],
@@ -168,6 +164,12 @@ function newField(machine: Machine): number {
   return [...fields.keys()].reduce((a, b) => Math.max(a, b), 0) + 1;
 }
 
+/** How many different items of the first list are in the second. */
+function countFound(machine: Machine, args: Node[]): number {
+  const [items, list] = args.map((arg) => new Set(machine.numbers(arg)));
+  return [...items].filter((item) => list.has(item)).length;
+}
+
 function absolute(value: Value): Value {
   return Array.isArray(value) ? value.map((item) => Math.abs(Number(item))) : Math.abs(Number(value));
 }
@@ -193,11 +195,7 @@ export function callFunction(machine: Machine, node: Node): Value {
   if (!plain && !GENERAL[name]) throw UNKNOWN;
   const [least, most, evaluate] = GENERAL[name] ?? [plain.length, plain.length];
   if (args.length < least || args.length > most) {
-    machine.fail(
-      node,
-      "arguments",
-      `${name} takes ${least === most ? "" : "at least "}${least} argument${least === 1 ? "" : "s"}`,
-    );
+    machine.fail(node, "arguments", `${name} takes ${least === most ? "" : "at least "}${plural(least, "argument")}`);
   }
   if (NUMERIC[name]) {
     const numbers = args.map((arg) => machine.number(arg));

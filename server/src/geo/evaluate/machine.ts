@@ -1,11 +1,12 @@
 import type { Vector } from "../../numeric/vector.js";
+import { plural } from "../../support/words.js";
 import { Coherence } from "../model/coherence.js";
 import { nameOfDim, type Entity, type Use } from "../model/entities.js";
 import { Model } from "../model/model.js";
 import { vectorOf } from "../model/space.js";
-import type { Finding, Span } from "../syntax/source.js";
+import type { Finding, Source, Span } from "../syntax/source.js";
 import type { Node } from "../syntax/tree.js";
-import type { Reader, Scalar, Script, SizeField, Value } from "./script.js";
+import { emptyScript, type Reader, type Scalar, type Script, type SizeField, type Value } from "./script.js";
 
 /** Thrown when a value depends on something that we cannot evaluate. It abandons the statement, and is no error. */
 export const UNKNOWN = Symbol("unknown");
@@ -26,6 +27,9 @@ export interface Tag {
 /** What an entity that does not exist leads to. Where Gmsh passes over one it is a warning, and perhaps an unknown result. */
 export type Missing = "error" | "warning" | "unknown";
 
+/** The beginning of every name, for `doubtfulNames`. */
+export const EVERY_NAME = "";
+
 const MOST_FINDINGS = 200;
 const LARGEST_TAG = 2 ** 31 - 1;
 
@@ -33,28 +37,15 @@ const LARGEST_TAG = 2 ** 31 - 1;
 export abstract class Machine {
   readonly model = new Model((steps) => this.spend(steps));
   readonly coherence = new Coherence(this.model);
-  readonly script: Script = {
-    model: this.model,
-    trees: [],
-    inclusions: new Map(),
-    findings: [],
-    variables: new Map(),
-    macros: new Map(),
-    options: new Map(),
-    fields: new Map(),
-    groups: [],
-    groupNames: [],
-    obstacles: [],
-    omissions: [],
-    solidVolumes: [],
-    mentions: new Map(),
-  };
+  readonly script: Script;
   /** Names that begin with one of these may have been defined by statements that we could not follow. */
   readonly doubtfulNames = new Set<string>();
   /** "dim tag" of entities whose definitions we could not follow. */
   readonly doubtfulTags = new Set<string>();
   /** Whether such a definition may have had any tag. */
   anyTagDoubtful = false;
+  /** Likewise for fields. */
+  anyFieldDoubtful = false;
   /** The tag of each Struct, by namespace. */
   readonly structs = new Map<string, Map<string, number>>();
   /** ONELAB's parameters. */
@@ -64,9 +55,17 @@ export abstract class Machine {
   private readonly reported = new Set<Span>();
 
   constructor(
+    source: Source,
     readonly read: Reader,
     private readonly tracing: boolean,
-  ) {}
+  ) {
+    this.script = emptyScript(source, this.model);
+  }
+
+  /** After a file that we could not read, nothing can be called undefined. */
+  get anyNameDoubtful(): boolean {
+    return this.doubtfulNames.has(EVERY_NAME);
+  }
 
   abstract value(node: Node): Value;
   /** The entities that a block of shapes lists or makes. */
@@ -117,7 +116,7 @@ export abstract class Machine {
     const numbers = this.numbers(node);
     const { length } = numbers;
     if (length < least || length > most)
-      this.fail(node, "arguments", `expected ${meaning}, but found ${length} number${length === 1 ? "" : "s"}`);
+      this.fail(node, "arguments", `expected ${meaning}, but found ${plural(length, "number")}`);
     if (!numbers.every(Number.isFinite)) this.fail(node, "arithmetic", `{${numbers.join(", ")}} is not finite`);
     return numbers;
   }

@@ -1,13 +1,11 @@
-import { forward, type Entity } from "../model/entities.js";
+import type { Entity } from "../model/entities.js";
 import { motionOf, rotation, translation, type Motion } from "../model/space.js";
 import type { Span } from "../syntax/source.js";
 import { descendants, isGiven, type Node } from "../syntax/tree.js";
 import { meansAll, UNKNOWN, type Handler, type Machine } from "./machine.js";
-import { FIELD_DEFAULTS, OLD_FIELD_OPTIONS, OTHER_FIELDS } from "./options.js";
-import type { SizeField } from "./script.js";
+import { QUADRILATERALS } from "./script.js";
 
 const DISTRIBUTIONS = { Progression: "Progression", Power: "Progression", Bump: "Bump", Beta: "Beta" } as const;
-const LIST_DIMS = ["PointsList", "CurvesList", "SurfacesList", "VolumesList"];
 
 export function checkedSize(machine: Machine, value: number, node: Node, origin: Span): Entity["size"] {
   if (value > 0) return { value, origin };
@@ -22,12 +20,6 @@ function periodicMotion(machine: Machine, affine: Node, shift: Node, turn: Node)
   if (!isGiven(turn)) return undefined;
   if (turn.args.length !== 3) machine.fail(turn, "arguments", "expected {{axis}, {point}, angle}");
   return rotation(machine.vector(turn.args[0]), machine.vector(turn.args[1]), machine.number(turn.args[2]));
-}
-
-function fieldOf(machine: Machine, node: Node, tag = machine.tag(node)): SizeField {
-  const field = machine.script.fields.get(tag);
-  if (!field && (machine.doubtfulNames.has("") || machine.doubtfulTags.has("field"))) throw UNKNOWN;
-  return field ? machine.mention(node, field) : machine.fail(node, "unknown-entity", `Field ${tag} is not defined`);
 }
 
 /** The statements that say how to mesh. */
@@ -59,7 +51,7 @@ export const MESHING = {
   },
 
   recombine(machine, [dim, list], node) {
-    machine.remark("omissions", node, "quadrilaterals");
+    machine.remark("omissions", node, QUADRILATERALS);
     machine.uses(machine.dim(dim), list, "warning");
   },
 
@@ -85,60 +77,13 @@ export const MESHING = {
       machine.fail(origin, "arguments", `${copies.length} curves cannot copy ${masters.length}`);
     const motion = periodicMotion(machine, affine, shift, turn);
     copies.forEach(({ entity, sign }, i) => {
-      const master = { ...forward(masters[i].entity), sign: sign * masters[i].sign };
+      const master = { entity: masters[i].entity, sign: sign * masters[i].sign };
       entity.division = { kind: "copy", master, periodic: true, motion, origin };
     });
   },
 
-  newField(machine, [tagNode, { text: kind }], origin) {
-    const { fields } = machine.script;
-    const tag = machine.tag(tagNode);
-    if (fields.has(tag)) machine.fail(tagNode, "repeated-tag", `Field ${tag} is already defined`);
-    if (!Object.hasOwn(FIELD_DEFAULTS, kind) && !OTHER_FIELDS.includes(kind)) {
-      machine.report("warning", origin.args[1], "unknown-name", `${kind} is no kind of field that we know`);
-    }
-    fields.set(tag, machine.mention(tagNode, { tag, kind, options: new Map(), origin }));
-  },
-
-  fieldOption(machine, [tagNode, word, origin]) {
-    const field = fieldOf(machine, tagNode);
-    const name = OLD_FIELD_OPTIONS.get(word.text) ?? word.text;
-    const value = machine.value(origin);
-    field.options.set(name, { value, origin });
-    if (/^(VIn|VOut|SizeMin|SizeMax)$/.test(name) && Number(value) <= 0) {
-      machine.report("warning", origin, "size", `a mesh size must be positive, but this is ${value}`);
-    }
-    // Fields are only read when meshing starts, and pass over what is missing.
-    if (!LIST_DIMS.includes(name) && name !== "InField" && name !== "FieldsList") return;
-    const items = machine.tags(origin);
-    machine.lastChecks.push(() => {
-      for (const item of items) {
-        const named = machine.script.fields.get(item.tag);
-        const found = LIST_DIMS.includes(name)
-          ? machine.lookUp(LIST_DIMS.indexOf(name), item)
-          : named && machine.mention(item.node, named);
-        const what = LIST_DIMS.includes(name) ? name.replace("sList", "") : "Field";
-        if (!found) machine.report("warning", item.node, "unknown-entity", `${what} ${item.tag} is not defined`);
-      }
-    });
-  },
-
-  useField(machine, [role, list], origin) {
-    const { script } = machine;
-    if (role.text !== "Background") return machine.remark("obstacles", origin, "a boundary layer");
-    for (const { tag, node } of machine.tags(list)) {
-      script.backgroundField = { tag, origin };
-      machine.lastChecks.push(() => {
-        if (script.fields.has(tag)) fieldOf(machine, node, tag);
-        else if (tag > 0 && !script.unknown)
-          machine.report("warning", node, "unknown-entity", `Field ${tag} is not defined`);
-      });
-    }
-  },
-
   setOrder: (machine, [origin]) =>
     void machine.script.options.set("Mesh.ElementOrder", { value: machine.number(origin), origin }),
-  deleteField: (machine, [tag]) => void machine.script.fields.delete(machine.tag(tag)),
   backgroundView: (machine, _args, node) => machine.remark("obstacles", node, "a background view"),
   otherConstraint: (machine, _args, node) => machine.remark("obstacles", node, openingWords(node)),
   meshCommand: (machine, _args, node) => machine.remark("omissions", node, openingWords(node)),

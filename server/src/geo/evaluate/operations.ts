@@ -1,4 +1,3 @@
-import { boundingBox } from "../../mesh/mesh.js";
 import { norm, type Vector } from "../../numeric/vector.js";
 import { duplicate, move, removeUnused } from "../model/edits.js";
 import {
@@ -7,20 +6,17 @@ import {
   byTag,
   endOf,
   forward,
-  pathOf,
   startOf,
-  withParts,
   type Entity,
   type Use,
 } from "../model/entities.js";
 import { Extrusion, type Sweep } from "../model/extrude.js";
-import { polylineOf } from "../model/paths.js";
 import { dilation, reflection, rotation, translation, vectorOf, type Motion } from "../model/space.js";
 import type { OPERATIONS } from "../syntax/forms.js";
 import { isForm, type Node } from "../syntax/tree.js";
-import { meansAll, unevaluated, UNKNOWN, type Handler, type Machine, type Missing } from "./machine.js";
+import { unevaluated, UNKNOWN, type Handler, type Machine, type Missing } from "./machine.js";
 import { optionOf } from "./options.js";
-import type { Value } from "./script.js";
+import { QUADRILATERALS } from "./script.js";
 
 /** The shapes of a block, for an operation whose numbering we know only for the built-in kernel. */
 function builtInShapes(machine: Machine, block: Node, missing?: Missing): Use[] {
@@ -63,7 +59,7 @@ function sweepOf(machine: Machine, [motion, block]: Node[], origin: Node): Sweep
     sweep.turn = { axis: direction(machine, axis), through: machine.vector(through), angle: machine.number(angle) };
   }
   for (const item of block.args) {
-    if (isForm(item, "recombineLayers")) machine.remark("omissions", item, "quadrilaterals");
+    if (isForm(item, "recombineLayers")) machine.remark("omissions", item, QUADRILATERALS);
     if (!isForm(item, "layers")) continue;
     const [counts = [], heights = [1]] = item.args[0].args.map((list) => machine.numbers(list).map(Math.abs));
     if (counts.length !== heights.length)
@@ -140,40 +136,3 @@ export function deleteShapes(machine: Machine, block: Node, recursive: boolean):
   if (machine.script.unknown || (recursive && machine.model.occ)) throw UNKNOWN;
   for (const { entity } of shapes) removeUnused(machine.model, entity, recursive);
 }
-
-/** The box round what is straight. That round a curved entity depends on how the kernel samples it. */
-function boxOf(machine: Machine, entities: Entity[]): number[] {
-  const all = [...withParts(entities)];
-  machine.spend(4 * all.length);
-  const paths = all.flatMap((entity) => (entity.dim === 1 ? [pathOf(entity)] : []));
-  if (paths.some((path) => !path.straight)) throw UNKNOWN;
-  const corners = [...paths.map((path) => polylineOf(path)), ...all.flatMap((entity) => entity.position ?? [])];
-  const { low, high } = boundingBox(Float64Array.from(corners.flatMap((positions) => [...positions])));
-  return all.length ? [...low, ...high] : [];
-}
-
-export const GEOMETRY_QUERIES = {
-  entities(machine, [dimNode, list]) {
-    const dim = machine.dim(dimNode);
-    if (meansAll(list)) return machine.all(dim).map((entity) => entity.tag);
-    // Otherwise this is the entity's name, which only Gmsh's interface sets.
-    if (dim > 0) throw UNKNOWN;
-    return machine.uses(0, list).flatMap((use) => [...use.entity.position]);
-  },
-
-  inBox(machine, [dim, corners]) {
-    const box = machine.tuple(corners, 6, Infinity, "{xmin, ymin, zmin, xmax, ymax, zmax}");
-    const inside = (entity: Entity): boolean =>
-      boxOf(machine, [entity]).every((value, i) => (i < 3 ? value >= box[i] : value <= box[i]));
-    return machine
-      .all(machine.dim(dim))
-      .filter(inside)
-      .map((entity) => entity.tag);
-  },
-
-  boundingBox: (machine, [dim, list]) =>
-    boxOf(
-      machine,
-      machine.uses(machine.dim(dim), list, "warning").map((use) => use.entity),
-    ),
-} satisfies Record<string, Handler<Value>>;

@@ -36,6 +36,9 @@ export function todaysOptionName(name: string): string {
   return name.replace("CharacteristicLength", "MeshSize").replace(/(MinimumC\w+)Nodes$/, "$1Points");
 }
 
+/** The options of a field that list entities, by dimension. */
+export const ENTITY_LISTS = ["PointsList", "CurvesList", "SurfacesList", "VolumesList"];
+
 const inOrOut = { VIn: 1e22, VOut: 1e22 };
 const centre = { XCenter: 0, YCenter: 0, ZCenter: 0 };
 const entityLists = { PointsList: [], CurvesList: [], SurfacesList: [] };

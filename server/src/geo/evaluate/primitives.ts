@@ -10,7 +10,7 @@ const TURN = 2 * Math.PI;
 
 function requireOcc(machine: Machine, kind: string, node: Node): void {
   // A file that we could not read may have chosen the kernel.
-  if (!machine.model.occ && machine.doubtfulNames.has("")) throw UNKNOWN;
+  if (!machine.model.occ && machine.anyNameDoubtful) throw UNKNOWN;
   if (!machine.model.occ) machine.fail(node, "kernel", `${kind} needs SetFactory("OpenCASCADE"); before it`);
 }
 

@@ -10,7 +10,7 @@ export interface SizeField {
   tag: number;
   kind: string;
   options: Map<string, { value: Value; origin: Node }>;
-  origin: Span;
+  origin: Node;
 }
 
 export interface PhysicalGroup {
@@ -26,15 +26,19 @@ export interface Remark {
   span: Span;
 }
 
+/** The omission of every statement that asks for them. */
+export const QUADRILATERALS = "quadrilaterals";
+
 /** Finds the file that a script names, or gives nothing if it cannot be read. */
 export type Reader = (name: string, from: Source) => Source | undefined;
 
 /** What evaluating a script leaves behind. */
 export interface Script {
+  source: Source;
   /** The script itself, and then what it includes. */
   trees: Tree[];
   /** For each included file, the statement of the script itself that first led to it. */
-  inclusions: Map<Source, Span>;
+  inclusions: Map<Source, Node>;
   findings: Finding[];
   model: Model;
   /** Unknown values are undefined. The members of a Struct are here as `name.member`. */
@@ -60,4 +64,24 @@ export interface Script {
   sizeOfAllPoints?: Entity["size"];
   /** For an editor: the entities and fields that each expression stood for. */
   mentions: Map<Node, Set<Entity | SizeField>>;
+}
+
+export function emptyScript(source: Source, model: Model): Script {
+  return {
+    source,
+    model,
+    trees: [],
+    inclusions: new Map(),
+    findings: [],
+    variables: new Map(),
+    macros: new Map(),
+    options: new Map(),
+    fields: new Map(),
+    groups: [],
+    groupNames: [],
+    obstacles: [],
+    omissions: [],
+    solidVolumes: [],
+    mentions: new Map(),
+  };
 }

@@ -4,8 +4,10 @@ import { DEFINE } from "./definitions.js";
 import { HALT, unevaluated, UNKNOWN, type Handler } from "./machine.js";
 import { MESHING, openingWords } from "./meshing.js";
 import { deleteShapes, OPERATE } from "./operations.js";
+import { defineConstants, defineStruct } from "./parameters.js";
+import { SIZE_FIELDS } from "./sizeFields.js";
 import { formatNumbers } from "./strings.js";
-import { defineConstants, defineStruct, keyOf } from "./variables.js";
+import { keyOf } from "./variables.js";
 
 /** Call and Include run other statements, and are the evaluator's own. */
 type PlainStatement = Exclude<keyof (typeof DEFINITIONS & typeof OPERATIONS & typeof COMMANDS), "call" | "include">;
@@ -14,6 +16,7 @@ export const STATEMENTS: Record<PlainStatement, Handler<unknown>> = {
   ...DEFINE,
   ...OPERATE,
   ...MESHING,
+  ...SIZE_FIELDS,
   defineConstant: defineConstants,
   defineStruct,
   setParameter: (machine, [, name, value]) => machine.parameters.set(machine.string(name), machine.value(value)),
@@ -40,8 +43,7 @@ export const STATEMENTS: Record<PlainStatement, Handler<unknown>> = {
 
   stop(machine, _args, node) {
     // Abort ends only the file that it stands in.
-    if (node.source !== machine.script.trees[0].root.source)
-      machine.script.unknown ??= { what: openingWords(node), span: node };
+    if (node.source !== machine.script.source) machine.script.unknown ??= { what: openingWords(node), span: node };
     throw HALT;
   },
 

@@ -4,6 +4,7 @@ import { optionOf } from "../evaluate/options.js";
 import type { Script } from "../evaluate/script.js";
 import { pathOf, survivorOf, type Entity } from "../model/entities.js";
 import { lengthOf, polylineOf } from "../model/paths.js";
+import type { Span } from "../syntax/source.js";
 import { Plane } from "./plane.js";
 import { refuse } from "./refusal.js";
 import type { Sizes } from "./sizes.js";
@@ -19,43 +20,53 @@ interface Guess {
   measure: number;
 }
 
+interface Total {
+  count: number;
+  /** The statement that has most to do with it. */
+  cause(): Span | undefined;
+}
+
 /** Guesses the number of elements without making any, and refuses more than `most`. */
 export function requireCountWithin(script: Script, sizes: Sizes, most: number): number {
-  const describe = (count: number): string =>
-    `these sizes would make about ${count.toPrecision(1)} elements, and at most ${most.toPrecision(1)} are made`;
-  if (script.unknown) {
-    const [longest, shortest, factor] = (["Max", "Min", "Factor"] as const).map((name) =>
-      optionOf(script, `Mesh.MeshSize${name}`),
-    );
-    const ofPoints =
-      optionOf(script, "Mesh.MeshSizeFromPoints") && optionOf(script, "Mesh.MeshSizeExtendFromBoundary")
-        ? script.sizeOfAllPoints
-        : undefined;
-    const cause =
-      ofPoints && ofPoints.value < longest ? ofPoints.origin : script.options.get("Mesh.MeshSizeMax")?.origin;
-    const size = Math.min(longest, Math.max(shortest, ofPoints?.value ?? Infinity)) * factor;
-    // Booleans may leave less than even the smallest solid or surface.
-    const counts = [
-      ...script.solidVolumes.map((volume) => (DENSITY[3] * volume) / size ** 3),
-      ...script.model.all(2).map((surface) => (DENSITY[2] * new Plane(surface).area) / size ** 2),
-    ];
-    const count = counts.reduce((a, b) => Math.min(a, b), counts[0] ?? 0);
-    return cause && count > most ? refuse(cause, "too-fine", describe(count)) : count;
-  }
+  const { count, cause } = script.unknown ? guessFromOptions(script) : guessFromEntities(script, sizes);
+  const span = count > most && cause();
+  if (!span) return count;
+  const message = `these sizes would make about ${count.toPrecision(1)} elements, and at most ${most.toPrecision(1)} are made`;
+  return refuse(span, "too-fine", message);
+}
+
+/** For a model that only Gmsh can build, from the sizes that hold everywhere. */
+function guessFromOptions(script: Script): Total {
+  const option = (name: "Max" | "Min" | "Factor" | "FromPoints" | "ExtendFromBoundary"): number =>
+    optionOf(script, `Mesh.MeshSize${name}`);
+  const ofPoints = option("FromPoints") && option("ExtendFromBoundary") ? script.sizeOfAllPoints : undefined;
+  const size = Math.min(option("Max"), Math.max(option("Min"), ofPoints?.value ?? Infinity)) * option("Factor");
+  // Booleans may leave less than even the smallest solid or surface.
+  const counts = [
+    ...script.solidVolumes.map((volume) => (DENSITY[3] * volume) / size ** 3),
+    ...script.model.all(2).map((surface) => (DENSITY[2] * new Plane(surface).area) / size ** 2),
+  ];
+  return {
+    count: counts.reduce((a, b) => Math.min(a, b), counts[0] ?? 0),
+    cause: () =>
+      ofPoints && ofPoints.value < option("Max") ? ofPoints.origin : script.options.get("Mesh.MeshSizeMax")?.origin,
+  };
+}
+
+function guessFromEntities({ model }: Script, sizes: Sizes): Total {
   const guesses = new Map<Entity, Guess>();
-  let total = 0;
+  let count = 0;
   for (const dim of [1, 2, 3]) {
-    for (const entity of script.model.all(dim)) {
+    for (const entity of model.all(dim)) {
       const parts = entity.parts.flatMap((part) => guesses.get(part.entity) ?? []);
       const guess =
         dim === 1 ? guessCurve(entity, sizes) : dim === 2 ? guessSurface(entity, parts, sizes) : guessVolume(parts);
       guesses.set(entity, guess);
-      total += guess.count || 0;
+      count += guess.count || 0;
     }
   }
-  if (total <= most) return total;
-  const [worst] = [...guesses].reduce((a, b) => (b[1].count > a[1].count ? b : a));
-  return refuse(sizes.causeOn(worst), "too-fine", describe(total));
+  const finest = (): Entity => [...guesses].reduce((a, b) => (b[1].count > a[1].count ? b : a))[0];
+  return { count, cause: () => sizes.causeOn(finest()) };
 }
 
 function guessCurve(curve: Entity, sizes: Sizes): Guess {

@@ -1,11 +1,10 @@
 import { boundingBox } from "../../mesh/mesh.js";
 import { BoxTree } from "../../numeric/boxTree.js";
 import { addScaled, cross, dot, norm, vector, type Vector } from "../../numeric/vector.js";
-import { figure } from "../../support/words.js";
 import type { Script } from "../evaluate/script.js";
-import { boundaryOf, byTag, pathOf, type Entity } from "../model/entities.js";
+import { boundaryOf, byTag, constraintsOf, pathOf, type Entity } from "../model/entities.js";
 import { Conic, type Path } from "../model/paths.js";
-import { distance } from "../model/space.js";
+import { describePosition, distance } from "../model/space.js";
 import type { Finding } from "../syntax/source.js";
 
 /** Curves that meet at a smaller angle, in radians, are taken to touch. */
@@ -35,13 +34,12 @@ export function findCrossings({ model, inexact, findings }: Script): Finding[] {
   const budget = { pairs: MOST_PAIRS };
   return model.all(2).flatMap((surface) => {
     if (surface.kind !== "Plane Surface" || surface.epoch !== model.epoch) return [];
-    const curves = new Set([...surface.parts.map((part) => part.entity), ...(surface.embedded ?? [])]);
+    const curves = new Set(constraintsOf(surface));
     const exact = [...curves].filter((curve) => curve.dim === 1 && !(inexact && curve.occ && curve.kind !== "Line"));
     const crossing = firstCrossing(exact.map(trackOf), budget);
     if (!crossing) return [];
     const [first, second] = crossing.tracks.map(({ curve }) => curve).sort(byTag);
-    const place = [...crossing.place].map((value) => figure(value)).join(", ");
-    const message = `in ${surface.label}, ${first.label} crosses ${first === second ? "itself" : second.label} at (${place})`;
+    const message = `in ${surface.label}, ${first.label} crosses ${first === second ? "itself" : second.label} at ${describePosition(crossing.place)}`;
     // A small curl, or an overshoot where two curves join, often falls between the nodes of a mesh.
     const joined = boundaryOf(first).some((end) => end.entity.users.has(second));
     const slight = joined && crossing.tracks.some(({ path }) => !path.straight);

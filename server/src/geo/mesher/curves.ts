@@ -1,20 +1,12 @@
 import { norm, vector } from "../../numeric/vector.js";
 import { optionOf } from "../evaluate/options.js";
 import type { Script } from "../evaluate/script.js";
-import {
-  endOf,
-  forward,
-  pathOf,
-  startOf,
-  survivorOf,
-  type Division,
-  type Entity,
-  type Use,
-} from "../model/entities.js";
+import { endOf, forward, pathOf, startOf, survivorOf, type Entity, type Use } from "../model/entities.js";
 import { Conic, type Path } from "../model/paths.js";
 import { distance } from "../model/space.js";
 import { refuse } from "./refusal.js";
 import type { Sizes } from "./sizes.js";
+import { sharesOf } from "./spacing.js";
 
 /** How fast the size may grow along a curve: Gmsh's default Mesh.SmoothRatio of 1.8 over two edges. */
 const GROWTH = Math.sqrt(1.8) - 1;
@@ -79,7 +71,7 @@ export class CurveDivider {
     const parameters =
       !division || division.kind === "copy"
         ? this.bySizes(root.entity, path)
-        : invert(lengthTable(path), division.kind === "layers" ? layerShares(division) : transfiniteShares(division));
+        : invert(lengthTable(path), sharesOf(division));
     return root.sign > 0 ? parameters : parameters.map((t) => 1 - t).reverse();
   }
 
@@ -154,30 +146,3 @@ function invert({ parameters, values }: Table, shares: number[]): number[] {
     return parameters[next - 1] + part * (parameters[next] - parameters[next - 1]);
   });
 }
-
-function layerShares({ counts, heights }: Extract<Division, { kind: "layers" }>): number[] {
-  const layer = (count: number, i: number): number[] => {
-    const floor = heights[i - 1] ?? 0;
-    return Array.from({ length: count }, (_, k) => floor + ((k + 1) / count) * (heights[i] - floor));
-  };
-  return [0, ...counts.flatMap(layer)];
-}
-
-/** The share of the length that lies before each node. */
-function transfiniteShares({ kind, nodes, coefficient, sign }: Extract<Division, { nodes: number }>): number[] {
-  const even = !(coefficient > 0) || coefficient === 1 || (kind === "Beta" && coefficient < 1);
-  const law = even ? (s: number): number => s : LAWS[kind](coefficient, nodes - 1);
-  return Array.from({ length: nodes }, (_, i) => (sign > 0 ? law(i / (nodes - 1)) : 1 - law(1 - i / (nodes - 1))));
-}
-
-const LAWS: Record<string, (coefficient: number, edges: number) => (s: number) => number> = {
-  Progression: (ratio, edges) => (s) => Math.expm1(s * edges * Math.log(ratio)) / Math.expm1(edges * Math.log(ratio)),
-  /** The size is a parabola, `ratio` times as large at the ends as in the middle. */
-  Bump(ratio) {
-    const root = Math.sqrt(Math.abs(ratio - 1));
-    return ratio > 1
-      ? (s) => (1 + Math.tan((2 * s - 1) * Math.atan(root)) / root) / 2
-      : (s) => (1 + Math.tanh((2 * s - 1) * Math.atanh(root)) / root) / 2;
-  },
-  Beta: (beta) => (s) => 1 + beta * Math.tanh((s - 1) * Math.atanh(1 / beta)),
-};

@@ -3,7 +3,7 @@ import { Locator } from "../../mesh/locator.js";
 import { linearSimplices } from "../../mesh/simplexMesh.js";
 import { addScaled, dot, vector, type Vector } from "../../numeric/vector.js";
 import { InputError } from "../../support/errors.js";
-import { FIELD_DEFAULTS } from "../evaluate/options.js";
+import { ENTITY_LISTS, FIELD_DEFAULTS } from "../evaluate/options.js";
 import type { Remark, Script, SizeField } from "../evaluate/script.js";
 import { boundingEntities, pathOf, type Entity } from "../model/entities.js";
 import { polylineOf } from "../model/paths.js";
@@ -14,7 +14,6 @@ import { refuse } from "./refusal.js";
 export type SizeAt = (position: Vector, entity: Entity) => number;
 
 export const ANY_SIZE = 1e22;
-const LISTS = ["PointsList", "CurvesList", "SurfacesList", "VolumesList"];
 const MOST_SAMPLES = 2e6;
 const MOST_FIELDS = 10_000;
 const MOST_DEPTH = 200;
@@ -90,11 +89,11 @@ function region(options: Options, gap: (position: Vector) => number): SizeAt {
 }
 
 function listed(options: Options, { model }: Script, dim: number): Entity[] {
-  return options.numbers(LISTS[dim]).flatMap((tag) => model.find(dim, Math.abs(tag)) ?? []);
+  return options.numbers(ENTITY_LISTS[dim]).flatMap((tag) => model.find(dim, Math.abs(tag)) ?? []);
 }
 
 function chosenEntities(options: Options, script: Script): Set<Entity> {
-  const chosen = LISTS.flatMap((_, dim) => listed(options, script, dim));
+  const chosen = ENTITY_LISTS.flatMap((_, dim) => listed(options, script, dim));
   const dims = options.numbers("IncludeBoundary")[0] ? [0, 1, 2] : [];
   return new Set([...chosen, ...dims.flatMap((dim) => [...boundingEntities(chosen, dim)])]);
 }

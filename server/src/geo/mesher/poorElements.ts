@@ -1,4 +1,5 @@
 import type { Mesh } from "../../mesh/mesh.js";
+import { between, norm, vector } from "../../numeric/vector.js";
 import { elementQualities, type QualityMeasure } from "../../quality/qualities.js";
 import { figure, plural } from "../../support/words.js";
 import type { Script } from "../evaluate/script.js";
@@ -20,38 +21,7 @@ interface Cause {
 
 /** Reports the poor triangles of a script's planar mesh, each on the statement that most likely causes it. */
 export function findPoorElements(script: Script, mesh: Mesh, criteria: Criterion[]): Finding[] {
-  const entityOf = (index: number): Entity => script.model.find(mesh.entities[index].dim, mesh.entities[index].tag)!;
-  const nodeCount = mesh.nodeTags.length;
-  const curveOfEdge = new Map<number, Entity>();
-  const curveOfNode = new Map<number, Entity>();
-  for (const { type, nodes, entity } of mesh.blocks) {
-    for (let i = 0; type.dim === 1 && i < nodes.length; i++) {
-      curveOfEdge.set(nodes[i] * nodeCount + nodes[i ^ 1], entityOf(entity));
-      curveOfNode.set(nodes[i], entityOf(entity));
-    }
-  }
-  const causeOf = (surface: Entity, corners: number[]): Cause => {
-    if (surface.structure) return { span: surface.structure.origin, why: "its structured grid is stretched or skewed" };
-    const curves = corners.flatMap((corner, i) => curveOfEdge.get(corner * nodeCount + corners[(i + 1) % 3]) ?? []);
-    const length = (i: number): number =>
-      Math.hypot(
-        ...[0, 1, 2].map((axis) => mesh.points[3 * corners[i] + axis] - mesh.points[3 * corners[(i + 1) % 3] + axis]),
-      );
-    const shortest = [0, 1, 2].reduce((a, b) => (length(b) < length(a) ? b : a));
-    const short = curveOfEdge.get(corners[shortest] * nodeCount + corners[(shortest + 1) % 3]);
-    const [curve, other] = short
-      ? [short]
-      : new Set([...curves, ...corners.flatMap((corner) => curveOfNode.get(corner) ?? [])]);
-    if (!curve) return { span: script.backgroundField?.origin ?? surface.origin, why: "the size changes too abruptly" };
-    if (curve.division && curves.length < 2)
-      return { span: curve.division.origin, why: `the edges of ${curve.label} do not suit the sizes beside them` };
-    if (short) return { span: curve.origin, why: `${curve.label} has an edge far shorter than the sizes beside it` };
-    const why = other
-      ? `${curve.label} and ${other.label} ${curves.length > 1 ? "meet at a sharp angle" : "come closer than the size of their edges"}`
-      : `the sizes beside ${curve.label} change too abruptly`;
-    return { span: curve.origin, why };
-  };
-
+  const causeOf = causeFinder(script, mesh);
   const groups = new Map<Span, { count: number; worst: number; criterion: Criterion; why: string; surface: Entity }>();
   const reported = new Set<number>();
   for (const criterion of criteria) {
@@ -63,7 +33,7 @@ export function findPoorElements(script: Script, mesh: Mesh, criteria: Criterion
         const value = Math.abs(values[element]);
         if (!(sign * value < sign * limit) || reported.has(element)) continue;
         reported.add(element);
-        const surface = entityOf(entity);
+        const surface = entityOf(script, mesh, entity);
         const { span, why } = causeOf(surface, [...nodes.subarray(3 * i, 3 * i + 3)]);
         const group = groups.get(span) ?? { count: 0, worst: value, criterion, why, surface };
         if (group.criterion === criterion && sign * value < sign * group.worst)
@@ -79,4 +49,39 @@ export function findPoorElements(script: Script, mesh: Mesh, criteria: Criterion
     message: `${plural(count, "poor triangle")} in ${surface.label}, with ${criterion.name} ${figure(worst, 2)} at worst: ${why}`,
     span,
   }));
+}
+
+function entityOf({ model }: Script, { entities }: Mesh, index: number): Entity {
+  return model.find(entities[index].dim, entities[index].tag)!;
+}
+
+/** A function from a poor triangle to its likely cause, judged by the curves that it touches. */
+function causeFinder(script: Script, mesh: Mesh): (surface: Entity, corners: number[]) => Cause {
+  const nodeCount = mesh.nodeTags.length;
+  const curveOfEdge = new Map<number, Entity>();
+  const curveOfNode = new Map<number, Entity>();
+  for (const { type, nodes, entity } of mesh.blocks) {
+    for (let i = 0; type.dim === 1 && i < nodes.length; i++) {
+      curveOfEdge.set(nodes[i] * nodeCount + nodes[i ^ 1], entityOf(script, mesh, entity));
+      curveOfNode.set(nodes[i], entityOf(script, mesh, entity));
+    }
+  }
+  return (surface, corners) => {
+    if (surface.structure) return { span: surface.structure.origin, why: "its structured grid is stretched or skewed" };
+    const curves = corners.flatMap((corner, i) => curveOfEdge.get(corner * nodeCount + corners[(i + 1) % 3]) ?? []);
+    const length = (i: number): number => norm(between(mesh.points, corners[i], corners[(i + 1) % 3], vector()));
+    const shortest = [0, 1, 2].reduce((a, b) => (length(b) < length(a) ? b : a));
+    const short = curveOfEdge.get(corners[shortest] * nodeCount + corners[(shortest + 1) % 3]);
+    const [curve, other] = short
+      ? [short]
+      : new Set([...curves, ...corners.flatMap((corner) => curveOfNode.get(corner) ?? [])]);
+    if (!curve) return { span: script.backgroundField?.origin ?? surface.origin, why: "the size changes too abruptly" };
+    if (curve.division && curves.length < 2)
+      return { span: curve.division.origin, why: `the edges of ${curve.label} do not suit the sizes beside them` };
+    if (short) return { span: curve.origin, why: `${curve.label} has an edge far shorter than the sizes beside it` };
+    const why = other
+      ? `${curve.label} and ${other.label} ${curves.length > 1 ? "meet at a sharp angle" : "come closer than the size of their edges"}`
+      : `the sizes beside ${curve.label} change too abruptly`;
+    return { span: curve.origin, why };
+  };
 }

@@ -7,7 +7,7 @@ import { remesh } from "../../remesh/remesh.js";
 import { triangulate, type Outline } from "../../remesh/triangulate.js";
 import type { Progress } from "../../support/progress.js";
 import { count } from "../../support/words.js";
-import type { Entity } from "../model/entities.js";
+import { constraintsOf, type Entity } from "../model/entities.js";
 import { edgesOf, type Nodes } from "./nodes.js";
 import { Plane } from "./plane.js";
 import { refuse } from "./refusal.js";
@@ -21,7 +21,7 @@ const GRADATION = 2;
 /** A plane surface with its outline cut into edges, which it fills with triangles of the wanted sizes. */
 export class Region {
   /** The triangles on the outline's points alone. There are none if its edges cross. */
-  readonly start: Int32Array | undefined;
+  readonly coarse: Int32Array | undefined;
   private readonly plane: Plane;
   private readonly outline: Outline;
   /** The mesh's node for each point of the outline. */
@@ -41,16 +41,14 @@ export class Region {
     // A curve that a loop runs along twice is a slit, with the surface on both sides.
     const walls = new Set<Entity>();
     for (const { entity } of surface.parts) if (!walls.delete(entity)) walls.add(entity);
-    const others = [...surface.parts.map((part) => part.entity), ...(surface.embedded ?? [])].filter(
-      (entity) => !walls.has(entity),
-    );
+    const others = constraintsOf(surface).filter((entity) => !walls.has(entity));
     const constraints = { walls: edges(walls), embedded: edges(new Set(others)) };
     this.nodeOf = [...local.keys()];
     this.outline = {
       ...constraints,
       points: this.plane.flatten(this.nodeOf.flatMap((node) => [...nodes.position(node)])),
     };
-    this.start = triangulate(this.outline);
+    this.coarse = triangulate(this.outline);
   }
 
   /** Gives triangles on the mesh's nodes, which turn as the surface does. */
@@ -130,7 +128,7 @@ export class Region {
     if (this.sizes.varies) map.probe = (x, y) => this.sizes.unchecked(plane.lift(x, y, position), surface);
     const median = sizes.toSorted((a, b) => a - b)[sizes.length >> 1];
     const [triangles, edges] = [
-      linearSimplices(2, this.start!, outline.points),
+      linearSimplices(2, this.coarse!, outline.points),
       linearSimplices(1, this.edges(), outline.points),
     ];
     sow(triangles, edges, map, median, (x, y, size) => {

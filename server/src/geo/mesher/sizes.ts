@@ -4,7 +4,7 @@ import { optionOf } from "../evaluate/options.js";
 import type { Script } from "../evaluate/script.js";
 import { pathOf, type Entity } from "../model/entities.js";
 import { polylineOf, type Path } from "../model/paths.js";
-import { distance } from "../model/space.js";
+import { describePosition, distance } from "../model/space.js";
 import type { Span } from "../syntax/source.js";
 import { ANY_SIZE, compileBackground, fieldObstacle, type SizeAt } from "./fields.js";
 import { refuse } from "./refusal.js";
@@ -65,14 +65,14 @@ export class Sizes {
   at(position: Vector, entity: Entity, limit = ANY_SIZE): number {
     const size = this.unchecked(position, entity, limit);
     if (size > this.finest) return size;
-    const place = [...position].map((value) => +value.toPrecision(6)).join(", ");
+    const place = describePosition(position);
     if (size > 0)
       refuse(
         this.causeOn(entity),
         "too-fine",
-        `the size ${size} at (${place}) is too small for the digits of the coordinates`,
+        `the size ${size} at ${place} is too small for the digits of the coordinates`,
       );
-    return refuse(this.causeOn(entity), "size", `a mesh size must be positive, but the field gives none at (${place})`);
+    return refuse(this.causeOn(entity), "size", `a mesh size must be positive, but the field gives none at ${place}`);
   }
 
   onCurve(curve: Entity, path: Path, t: number, position: Vector): number {

@@ -120,6 +120,11 @@ export function boundaryOf(entity: Entity): Use[] {
   return entity.dim === 1 ? entity.parts.slice(0, 2) : entity.parts;
 }
 
+/** The curves round a surface, and the curves and points that are embedded in it. */
+export function constraintsOf({ parts, embedded = [] }: Entity): Entity[] {
+  return [...parts.map((part) => part.entity), ...embedded];
+}
+
 /** The entities with all their parts, and the parts of those. */
 export function withParts(entities: Iterable<Entity>): Set<Entity> {
   const found = new Set(entities);

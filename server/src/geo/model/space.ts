@@ -1,4 +1,6 @@
+import { mapPoint } from "../../numeric/affine.js";
 import { addScaled, cross, dot, normalize, vector, type Vector } from "../../numeric/vector.js";
+import { figure } from "../../support/words.js";
 
 export function vectorOf(numbers: ArrayLike<number>): Vector {
   const made = vector();
@@ -22,6 +24,11 @@ export function unit(a: Vector): Vector {
   const copy = vectorOf(a);
   normalize(copy);
   return copy;
+}
+
+/** "(1, 0.5, 0)" */
+export function describePosition(position: Vector): string {
+  return `(${Array.from(position, (value) => figure(value)).join(", ")})`;
 }
 
 /** A map of space that keeps lines straight. */
@@ -62,5 +69,6 @@ export function matrixOf(motion: Motion): number[] {
 }
 
 export function motionOf(matrix: readonly number[]): Motion {
-  return (position) => position.map((_, row) => dot(vectorOf(matrix.slice(4 * row)), position) + matrix[4 * row + 3]);
+  const map = Float64Array.from(matrix);
+  return (position) => mapPoint(map, position, vector());
 }

@@ -83,11 +83,11 @@ export const SHAPE_ITEMS = {
   pickMembers: "Physical entity tags ;",
   layers: "Layers braced ;",
   recombineLayers: "Recombine < number > ;",
+  /** These change which entities the block stands for, in ways that we do not follow. */
+  otherPick: ["Parent entity braced ;", "Hole ( number ) = list Using number ;"],
   otherItem: [
-    "Parent entity braced ;",
     "ScaleLastLayer ;",
     "QuadTriAddVerts|QuadTriNoNewVerts < RecombLaterals > ;",
-    "Hole ( number ) = list Using number ;",
     "Using word [ number ] ;",
     "Delete < number > ;",
     "Recursive Delete < number > ;",

@@ -38,6 +38,10 @@ export interface Finding {
   span: Span;
 }
 
+export function textOf({ source, start, end }: Span): string {
+  return source.text.slice(start, end);
+}
+
 export function lineOf({ source, start }: Span): number {
   return source.placeOf(start).line;
 }

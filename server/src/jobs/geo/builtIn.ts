@@ -1,5 +1,5 @@
 import { raiseOrder } from "../../curve/raiseOrder.js";
-import type { Script } from "../../geo/evaluate/script.js";
+import { QUADRILATERALS, type Script } from "../../geo/evaluate/script.js";
 import { meshPlanar } from "../../geo/mesher/planar.js";
 import { guideOfCurves } from "../../geo/shape/guide.js";
 import { trueShape } from "../../geo/shape/trueShape.js";
@@ -24,11 +24,11 @@ export function meshBuiltIn(
 ): Mesh {
   const quadrilaterals = QUADRILATERAL_OPTIONS.flatMap((name) => {
     const option = script.options.get(name);
-    return option?.value ? [{ what: "quadrilaterals", span: option.origin }] : [];
+    return option?.value ? [{ what: QUADRILATERALS, span: option.origin }] : [];
   });
   for (const { what, span } of [...script.omissions, ...quadrilaterals]) {
     const remark =
-      what === "quadrilaterals"
+      what === QUADRILATERALS
         ? "asks for quadrilaterals, but the built-in mesher makes triangles"
         : `has ${what}, which is not carried out`;
     progress.warn(`line ${lineOf(span)} ${remark}`);

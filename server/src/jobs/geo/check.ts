@@ -1,59 +1,13 @@
 import { resolve } from "node:path";
 import type { Problem } from "../../formats/parsed.js";
 import type { Script } from "../../geo/evaluate/script.js";
-import { requireCountWithin } from "../../geo/mesher/count.js";
-import { meshObstacle, meshPlanar } from "../../geo/mesher/planar.js";
 import { findPoorElements, type Criterion } from "../../geo/mesher/poorElements.js";
-import { Refusal } from "../../geo/mesher/refusal.js";
-import { Sizes } from "../../geo/mesher/sizes.js";
-import { problemOf, type Finding } from "../../geo/syntax/source.js";
+import { problemOf } from "../../geo/syntax/source.js";
 import { emptyMesh, type Mesh } from "../../mesh/mesh.js";
-import { SILENT } from "../../support/progress.js";
-import { count } from "../../support/words.js";
 import type { CheckReport } from "../check.js";
 import type { QualitySettings } from "../options/quality.js";
-import { MOST_GMSH_ELEMENTS } from "./model.js";
-import { firstError, readScript } from "./script.js";
-
-/** A larger mesh is not made unasked, for a preview or to judge its elements. */
-const MOST_TRIAL_ELEMENTS = 200_000;
-
-export interface Trial {
-  mesh?: Mesh;
-  /** Why there is no mesh. */
-  note?: string;
-  /** What meshing found wrong. */
-  findings: Finding[];
-}
-
-/** Meshes a script if that is quick and needs no other program. */
-export function tryMeshing(script: Script): Trial {
-  if (firstError(script)) return { note: "There is no mesh while the script has errors.", findings: [] };
-  try {
-    const elements = requireCountWithin(script, new Sizes(script), MOST_GMSH_ELEMENTS);
-    const obstacle = meshObstacle(script);
-    if (obstacle) {
-      const unknown = script.unknown ? ", and what it makes is not shown" : "";
-      return { note: `${obstacle.what} needs Gmsh${unknown}. Run Mesh Geometry to see the mesh.`, findings: [] };
-    }
-    const tooMany = {
-      note: `The mesh has over ${count(MOST_TRIAL_ELEMENTS)} elements. Run Mesh Geometry to see it.`,
-      findings: [],
-    };
-    if (elements > MOST_TRIAL_ELEMENTS) return tooMany;
-    try {
-      return { mesh: meshPlanar(script, { mostElements: 2 * MOST_TRIAL_ELEMENTS }, SILENT), findings: [] };
-    } catch (error) {
-      if (error instanceof Refusal && error.finding.code === "too-fine") return tooMany;
-      throw error;
-    }
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    // Gmsh has its own ways round some of what stops our mesher.
-    const severity = error.finding.code === "too-fine" ? "error" : "warning";
-    return { note: error.reason, findings: [{ ...error.finding, severity }] };
-  }
-}
+import { readScript } from "./script.js";
+import { tryMeshing } from "./trial.js";
 
 /** The problems that only meshing shows. */
 function judgeMesh(script: Script, settings: QualitySettings): { problems: Problem[]; mesh?: Mesh } {
@@ -65,13 +19,8 @@ function judgeMesh(script: Script, settings: QualitySettings): { problems: Probl
     { measure: "minAngle", name: "an angle of", limit: settings.minAngle, sign: 1 },
     { measure: "maxAngle", name: "an angle of", limit: settings.maxAngle % 180, sign: -1 },
   ];
-  const poor = mesh
-    ? findPoorElements(
-        script,
-        mesh,
-        criteria.filter(({ limit }) => limit > 0),
-      )
-    : [];
+  const asked = criteria.filter(({ limit }) => limit > 0);
+  const poor = mesh ? findPoorElements(script, mesh, asked) : [];
   // A structured grid is stretched because its author says so.
   const meant = new Set(
     settings.stretching === "allow" ? script.model.all(2).map((surface) => surface.structure?.origin) : [],

@@ -1,4 +1,5 @@
 import { optionOf } from "../../geo/evaluate/options.js";
+import { QUADRILATERALS } from "../../geo/evaluate/script.js";
 import { withSides } from "../../geo/saved.js";
 import { meshDimension } from "../../mesh/mesh.js";
 import type { Progress } from "../../support/progress.js";
@@ -18,7 +19,7 @@ export async function loadGeometry(
   const script = requireSound(readScript(path, text), settings);
   const meshOrder = settings.meshOrder ?? orderOf(script);
   const recombines =
-    script.omissions.some(({ what }) => what === "quadrilaterals") || optionOf(script, "Mesh.RecombineAll") !== 0;
+    script.omissions.some(({ what }) => what === QUADRILATERALS) || optionOf(script, "Mesh.RecombineAll") !== 0;
   // Only elements that will stay as they are need their final order now.
   let model = await meshModel(
     script,

@@ -4,7 +4,7 @@ import type { FileFormat } from "../../formats/parsed.js";
 import { optionOf } from "../../geo/evaluate/options.js";
 import type { Remark, Script } from "../../geo/evaluate/script.js";
 import { requireCountWithin } from "../../geo/mesher/count.js";
-import { meshObstacle } from "../../geo/mesher/planar.js";
+import { meshObstacle } from "../../geo/mesher/obstacles.js";
 import { refuse } from "../../geo/mesher/refusal.js";
 import { Sizes } from "../../geo/mesher/sizes.js";
 import { savedElements, type Selection } from "../../geo/saved.js";
@@ -35,27 +35,13 @@ export const MOST_GMSH_ELEMENTS = 3e8;
 
 /** Meshes a script that has no error, with the mesher that the settings and the script call for. */
 export async function meshModel(script: Script, settings: FirstMeshSettings, progress: Progress): Promise<MeshedModel> {
-  const { meshOrder, edgesToACircle, simplicesOnly } = settings;
-  const file = script.trees[0].root.source.path;
   const program = gmshFor(meshObstacle(script), settings);
   progress.stage("meshing");
-  let all: Mesh;
-  if (program) {
-    requireCountWithin(script, new Sizes(script), MOST_GMSH_ELEMENTS);
-    const options = {
-      "Mesh.ElementOrder": meshOrder,
-      "Mesh.MeshSizeFromCurvature": edgesToACircle,
-      ...(simplicesOnly && { "Mesh.RecombineAll": 0, "Mesh.SubdivisionAlgorithm": 0 }),
-    };
-    const overridden = Object.values(options).some((value) => value !== undefined);
-    const without = [
-      ...(overridden ? EARLY_MESHING : []),
-      ...(simplicesOnly ? (["recombine", "recombineLayers"] as const) : []),
-    ];
-    all = await meshThroughGmsh(script, program, { dim: 3, options, without }, progress);
-  } else all = meshBuiltIn(script, meshOrder ?? orderOf(script), edgesToACircle, progress);
+  const all = program
+    ? await meshByGmsh(script, program, settings, progress)
+    : meshBuiltIn(script, settings.meshOrder ?? orderOf(script), settings.edgesToACircle, progress);
   if (!all.blocks.some(({ type }) => type.dim > 0))
-    throw new InputError("the script defines no curve, surface or volume", { file });
+    throw new InputError("the script defines no curve, surface or volume", { file: script.source.path });
 
   const { isSaved, cellsUngrouped } = savedElements(all, optionOf(script, "Mesh.SaveAll") !== 0);
   if (cellsUngrouped)
@@ -65,6 +51,22 @@ export async function meshModel(script: Script, settings: FirstMeshSettings, pro
   const version = optionOf(script, "Mesh.MshFileVersion") < 3 ? "2.2" : "4.1";
   const format = { kind: "msh", version, binary: optionOf(script, "Mesh.Binary") !== 0 } as const;
   return { all, isSaved, mesher: program ? "gmsh" : "builtin", format };
+}
+
+function meshByGmsh(script: Script, program: string, settings: FirstMeshSettings, progress: Progress): Promise<Mesh> {
+  const { meshOrder, edgesToACircle, simplicesOnly } = settings;
+  requireCountWithin(script, new Sizes(script), MOST_GMSH_ELEMENTS);
+  const options = {
+    "Mesh.ElementOrder": meshOrder,
+    "Mesh.MeshSizeFromCurvature": edgesToACircle,
+    ...(simplicesOnly && { "Mesh.RecombineAll": 0, "Mesh.SubdivisionAlgorithm": 0 }),
+  };
+  const overridden = Object.values(options).some((value) => value !== undefined);
+  const without = [
+    ...(overridden ? EARLY_MESHING : []),
+    ...(simplicesOnly ? (["recombine", "recombineLayers"] as const) : []),
+  ];
+  return meshThroughGmsh(script, program, { dim: 3, options, without }, progress);
 }
 
 export function orderOf(script: Script): number {

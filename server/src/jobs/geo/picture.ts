@@ -4,8 +4,8 @@ import { polylineOf } from "../../geo/model/paths.js";
 import { lineOf, problemOf } from "../../geo/syntax/source.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { addScaled, vector } from "../../numeric/vector.js";
-import { tryMeshing } from "./check.js";
 import { readScript } from "./script.js";
+import { tryMeshing } from "./trial.js";
 
 /** An entity, with the line (from 1) of the statement that made it, or of the Include that leads there. */
 export interface Drawn {

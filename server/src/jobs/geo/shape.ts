@@ -1,7 +1,8 @@
 import type { Script } from "../../geo/evaluate/script.js";
-import { shapeObstacle } from "../../geo/mesher/planar.js";
+import { shapeObstacle } from "../../geo/mesher/obstacles.js";
 import { guideOfCurves, guideOfMesh, type Guide } from "../../geo/shape/guide.js";
 import { trueShape } from "../../geo/shape/trueShape.js";
+import type { FormName } from "../../geo/syntax/forms.js";
 import type { Complex, Shape } from "../../mesh/complex.js";
 import { boundingBox, type Mesh } from "../../mesh/mesh.js";
 import { InputError } from "../../support/errors.js";
@@ -20,7 +21,7 @@ const SURFACES = { dim: 2, order: 5, edgesToACircle: 16, longest: 0.1, shortest:
 export function shapeOfScript(script: Script, settings: MesherSettings, progress: Progress): ShapeFor {
   const obstacle = shapeObstacle(script);
   const program = obstacle && gmshFor(obstacle, settings);
-  const file = script.trees[0].root.source.path;
+  const file = script.source.path;
   let guide: Guide | undefined;
   return async (complex, mesh, fallback) => {
     guide ??= program ? await guideFromGmsh(script, program, complex) : guideOfCurves(script);
@@ -52,7 +53,7 @@ async function guideFromGmsh(script: Script, program: string, complex: Complex):
     "Mesh.MeshSizeMin": shortest * diagonal,
     "Mesh.MeshSizeMax": longest * diagonal,
   };
-  const without = [
+  const without: FormName[] = [
     ...EARLY_MESHING,
     "useField",
     "backgroundView",
@@ -61,7 +62,6 @@ async function guideFromGmsh(script: Script, program: string, complex: Complex):
     "layers",
     "transfiniteCurve",
     "transfiniteSurface",
-  ] as const;
-
-  return guideOfMesh(await meshThroughGmsh(script, program, { dim, options, without: [...without] }, SILENT));
+  ];
+  return guideOfMesh(await meshThroughGmsh(script, program, { dim, options, without }, SILENT));
 }

@@ -27,7 +27,7 @@ export async function meshThroughGmsh(
   request: GmshRequest,
   progress: Progress,
 ): Promise<Mesh> {
-  const { path } = script.trees[0].root.source;
+  const { path } = script.source;
   const text = textForGmsh(script, request.without ?? []);
   const asOnDisk = existsSync(path) && readFileSync(path).equals(Buffer.from(text)) && path.endsWith(".geo");
   const settings = Object.entries(request.options).flatMap(([name, value]) =>

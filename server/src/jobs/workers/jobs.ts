@@ -1,15 +1,14 @@
 import { untangle } from "../../curve/untangle.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { analyseMesh, check } from "../check.js";
+import { analyseMesh } from "../check.js";
 import { EDITOR_JOBS } from "../editor.js";
 import { meshingProblems } from "../geo/check.js";
-import type { CheckOptions, QualitySettings } from "../options/quality.js";
+import type { QualitySettings } from "../options/quality.js";
 import type { JobTable } from "./serve.js";
 
 /** What the language server may ask of a worker. */
 export const JOBS = {
   ...EDITOR_JOBS,
-  check: (progress, input: string, options: CheckOptions & { text?: string }) => check(input, options, progress),
   analyseMesh: (_, path: string, text: string, settings: QualitySettings) => analyseMesh(path, text, settings),
   meshingProblems: (_, ...args: Parameters<typeof meshingProblems>) => meshingProblems(...args),
   untangle: (_, mesh: Mesh) => untangle(mesh),

@@ -4,9 +4,9 @@ import type { Script } from "../../geo/evaluate/script.js";
 import { CURVE_LOOP, SURFACE_LOOP } from "../../geo/model/entities.js";
 import { CONSTANTS, FUNCTIONS, KEYWORDS, OPTION_CATEGORIES } from "../../geo/syntax/vocabulary.js";
 import { lineText } from "../text.js";
+import { show, summaryOf } from "./describe.js";
 import type { GeoText } from "./geoText.js";
 import { STATEMENT_HELP, usageOf, WORD_HELP } from "./help.js";
-import { show, summaryOf } from "./hover.js";
 
 const MOST_TAGS = 300;
 const MOST_VARIABLES = 2000;

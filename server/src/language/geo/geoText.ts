@@ -58,7 +58,3 @@ export function rangeOf({ source, start, end }: Span): Range {
 export function lettersOf({ source, start, text }: Node): Span {
   return { source, start, end: start + text.length };
 }
-
-export function textOf({ source, start, end }: Span): string {
-  return source.text.slice(start, end);
-}

@@ -1,8 +1,8 @@
 import type { Script } from "../../geo/evaluate/script.js";
-import { Source, type Span } from "../../geo/syntax/source.js";
+import { Source, textOf, type Span } from "../../geo/syntax/source.js";
 import { tokenize } from "../../geo/syntax/tokens.js";
 import { baseOf, descendants, isForm, type Node } from "../../geo/syntax/tree.js";
-import { lettersOf, textOf } from "./geoText.js";
+import { lettersOf } from "./geoText.js";
 
 export interface Occurrence extends Span {
   /** Whether it gives the name a value afresh. */

@@ -18,9 +18,9 @@ export function definitionAt(text: GeoText, position: Position): Location[] {
   const latest =
     definitions.findLast(({ source, start }) => source === text.root.source && start <= offset) ?? definitions[0];
   const origins = new Set(text.thingsAt(position)?.things.map((thing) => thing.origin));
-  const [statement] = text.nodesAt(position).filter((node) => node.kind === "string");
-  const included = [...text.script.inclusions].flatMap(([source, span]) =>
-    statement && (span as Node).args[1] === statement ? [{ source, start: 0, end: 0 }] : [],
+  const fileName = text.nodesAt(position).find((node) => node.kind === "string");
+  const included = [...text.script.inclusions].flatMap(([source, statement]) =>
+    statement.args[1] === fileName ? [{ source, start: 0, end: 0 }] : [],
   );
   return (latest ? [latest] : [...origins, ...included.slice(0, 1)]).map((span) => text.locationOf(span));
 }

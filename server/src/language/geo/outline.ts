@@ -1,7 +1,8 @@
 import { SymbolKind, type DocumentSymbol, type FoldingRange } from "vscode-languageserver";
 import { DEFINITIONS, OPERATIONS } from "../../geo/syntax/forms.js";
+import { textOf } from "../../geo/syntax/source.js";
 import { descendants, isForm, type Node } from "../../geo/syntax/tree.js";
-import { rangeOf, textOf, type GeoText } from "./geoText.js";
+import { rangeOf, type GeoText } from "./geoText.js";
 import { definedName } from "./names.js";
 
 const LONGEST_LABEL = 60;

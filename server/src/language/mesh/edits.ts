@@ -55,7 +55,7 @@ function rowFinder(text: MeshText, elements: number[]): (element: number) => num
     const widths = new Set(repeated.map((element) => index.typeOf(element).width));
     const { first = 0, last = 0 } = text.sectionAt(text.rowOfElement(repeated[0])) ?? {};
     for (let row = first; row < last; row++)
-      if (!text.ownerOf(row))
+      if (!text.defines(row))
         for (const width of widths) rowsByKey.get(keyOf(text.words(row).slice(-width)))?.push(row);
   }
   return (element) => [

@@ -18,6 +18,8 @@ export type Subject = { range: Range } & (
   { node: number; element?: undefined } | { element: number; node?: undefined }
 );
 
+const MOST_REPEATS = 64;
+
 /** Links the text of a mesh with its nodes and elements, both ways. Rows count from 0. */
 export class MeshText {
   readonly mesh: Mesh;
@@ -92,7 +94,12 @@ export class MeshText {
       : [];
   }
 
-  ownerOf(row: number): number {
+  /** Whether the row defines a node, or is the first of an element. */
+  defines(row: number): boolean {
+    return this.ownerOf(row) !== 0;
+  }
+
+  private ownerOf(row: number): number {
     if (!this.owners) {
       const owners = (this.owners = new Int32Array(this.document.lineCount));
       this.lines.nodes.forEach((line, node) => (owners[line - 1] = ~node));
@@ -153,5 +160,3 @@ export class MeshText {
     return format.kind === "msh" && format.version === "4.1";
   }
 }
-
-const MOST_REPEATS = 64;
