@@ -1,4 +1,4 @@
-import { Substitution } from "../../server/src/numeric/polynomial.js";
+import { Substitution } from "../../server/src/numeric/substitution.js";
 
 /** A rotation by columns: about z, and in 3D then about x. */
 export function rotation(dim: number, angle: number): Float64Array {

@@ -1,4 +1,5 @@
-import { monomials, Substitution, termCount, type Monomials } from "../numeric/polynomial.js";
+import { monomials, termCount, type Monomials } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import { Eigensystem, TENSOR } from "../numeric/tensor.js";
 import type { Ellipsoid } from "./ellipsoid.js";
 

@@ -1,6 +1,6 @@
 import { Locator } from "../mesh/locator.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
-import { Substitution } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import type { Norm } from "./norm.js";
 import type { Derivatives } from "./recovery.js";
 import { SimplexError } from "./simplexError.js";

@@ -1,4 +1,4 @@
-import { Substitution } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import { Eigensystem, TENSOR } from "../numeric/tensor.js";
 import { Ellipsoid } from "./ellipsoid.js";
 import { LogSimplex } from "./logSimplex.js";

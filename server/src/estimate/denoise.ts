@@ -1,4 +1,5 @@
-import { monomials, Substitution, type Monomials } from "../numeric/polynomial.js";
+import { monomials, type Monomials } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import { Eigensystem, TENSOR } from "../numeric/tensor.js";
 import { Balance } from "./balance.js";
 

@@ -1,5 +1,5 @@
 import type { SizeLimits } from "../metric/limits.js";
-import { Substitution } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import { quadraticForm, TENSOR } from "../numeric/tensor.js";
 import { load, vector } from "../numeric/vector.js";
 import type { Fabric } from "../remesh/fabric.js";

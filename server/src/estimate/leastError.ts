@@ -1,4 +1,5 @@
-import { Substitution, termCount } from "../numeric/polynomial.js";
+import { termCount } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import { Eigensystem, TENSOR } from "../numeric/tensor.js";
 import { Balance, SETTLED, WEAKEST } from "./balance.js";
 import type { Scaling } from "./demand.js";

@@ -1,5 +1,6 @@
 import { DualSimplex, type LinearProgram, type ProgramSolver } from "../numeric/dualSimplex.js";
-import { monomials, Substitution, termCount } from "../numeric/polynomial.js";
+import { monomials, termCount } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import { Eigensystem, TENSOR } from "../numeric/tensor.js";
 import { Balance } from "./balance.js";
 import { Ellipsoid } from "./ellipsoid.js";

@@ -1,4 +1,5 @@
-import { monomials, termCount, type Substitution } from "../numeric/polynomial.js";
+import { monomials, termCount } from "../numeric/polynomial.js";
+import type { Substitution } from "../numeric/substitution.js";
 import { termsPerComponent } from "./recovery.js";
 
 /** Interpolates the terms of the sites round a point. */

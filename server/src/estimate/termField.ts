@@ -1,7 +1,8 @@
 import { Locator } from "../mesh/locator.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { facetNeighbours } from "../mesh/topology.js";
-import { Substitution, termCount } from "../numeric/polynomial.js";
+import { termCount } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import { shared, sharedCopy } from "../support/crew.js";
 import type { ErrorModel } from "./cellError.js";
 import { termsPerComponent } from "./recovery.js";

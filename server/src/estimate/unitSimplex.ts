@@ -1,5 +1,6 @@
 import { referenceSimplex } from "../mesh/reference.js";
-import { monomials, Substitution } from "../numeric/polynomial.js";
+import { monomials } from "../numeric/polynomial.js";
+import { Substitution } from "../numeric/substitution.js";
 import { gaussLegendre, simplexQuadrature, type Quadrature } from "../numeric/quadrature.js";
 import { termsPerComponent } from "./recovery.js";
 
