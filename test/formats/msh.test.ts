@@ -198,6 +198,18 @@ test("names of MSH 2.0, which have no dimension, find their groups", () => {
   assert.deepEqual(meshOf(file).groupNames, meshOf(SQUARE_22).groupNames);
 });
 
+test("a field of degree 2 that lacks a node is named in a warning, and one on the corners alone is not", () => {
+  const mesh = richMesh(2, 2);
+  const { nodes } = mesh.blocks[0];
+  const codesWithout = (bare: Int32Array) => {
+    const values = mesh.nodeTags.map((_, node) => (bare.includes(node) ? NaN : 1));
+    mesh.fields = [{ kind: "node", name: "u", components: 1, steps: [{ index: 0, time: 0, values }] }];
+    return parse(meshBytes(mesh, MSH_FORMATS[0])).problems.map(({ code }) => code);
+  };
+  assert.deepEqual(codesWithout(nodes.subarray(4, 5)), ["partial-field"]);
+  assert.deepEqual(codesWithout(nodes.filter((_, at) => at % 6 > 2)), []);
+});
+
 test("a field on only some corners is named in a warning", () => {
   const { problems } = parse(TWO_TRIANGLES + view("NodeData", 0, 0, ["1 1", "2 2", "3 3"]));
   assert.deepEqual(problems, [

@@ -34,7 +34,8 @@ function lacks(format: FileFormat, mesh: Mesh): Record<string, boolean> {
         "holds no discontinuous fields: they are left out": fields.some(({ kind }) => kind === "element-node"),
         "has no time steps: each is written as a solution of its own": fields.some(({ steps }) => steps.length > 1),
         'has no way to say "no value": 0 is written where a field has none': fields.some(
-          (field) => field.kind === "node" && field.steps.some(({ values }) => values.includes(NaN)),
+          ({ kind, steps }) =>
+            kind !== "element-node" && steps.flatMap(({ values }) => values).some((values) => values?.includes(NaN)),
         ),
       };
     case "stl":

@@ -1,3 +1,4 @@
+import type { Field } from "../field/field.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Place } from "../support/errors.js";
 
@@ -18,10 +19,22 @@ export interface ParsedMesh {
   mesh: Mesh;
   format: FileFormat;
   problems: Problem[];
+  /** Only if there are any. */
+  spoilt?: SpoiltStep[];
   /** The file is a solution: it has fields for a mesh that is elsewhere. */
   fieldsOnly?: boolean;
   /** Only for text files, and only on request. */
   lines?: LineMap;
+}
+
+/** A time step that the file has NaN or infinite somewhere. In the mesh it has no value there. */
+export interface SpoiltStep {
+  field: Field;
+  /** Its index in the field's steps. */
+  step: number;
+  /** These tell of the first such value. */
+  reason: string;
+  place: Place;
 }
 
 /** What the reader of one format hands back. */

@@ -37,12 +37,9 @@ export function readMesh(
         ? readMedit(reading, found.binary, base)
         : readStl(reading, found.binary);
   const parsed: ParsedMesh = { ...contents, problems: reading.problems };
-  if (lines && reading.input.countsLines) {
-    parsed.lines = {
-      nodes: nodeLines,
-      elements: elementLines,
-      sections: reading.sections,
-    };
-  }
+  const spoilt = reading.spoiltSteps(contents.mesh.fields);
+  if (spoilt.length) parsed.spoilt = spoilt;
+  if (lines && reading.input.countsLines)
+    parsed.lines = { nodes: nodeLines, elements: elementLines, sections: reading.sections };
   return parsed;
 }

@@ -1,9 +1,10 @@
+import type { Field } from "../field/field.js";
 import type { Place } from "../support/errors.js";
 import { Unreadable } from "./bytes/cursor.js";
 import type { Scanner } from "./bytes/scanner.js";
 import type { ReaderCode } from "./codes.js";
 import { LIMITS } from "./limits.js";
-import type { Problem, Section } from "./parsed.js";
+import type { Problem, Section, SpoiltStep } from "./parsed.js";
 
 /** The state that all readers share: the input, and what has been found wrong with it. */
 export class Reading {
@@ -12,6 +13,8 @@ export class Reading {
   /** The first record of this section that did not fill exactly one line. */
   private ragged?: { line: number; message: string; problemsBefore: number; startsLine: boolean; isFault: boolean };
   private hasLineEach = false;
+  private readonly notFinite: { section: Section; column: number; reason: string; place: Place }[] = [];
+  private readonly warnedOf = new Set<string>();
 
   constructor(
     readonly input: Scanner,
@@ -38,6 +41,24 @@ export class Reading {
 
   warn(code: ReaderCode, message: string, mark: number): void {
     this.report("warning", code, message, this.input.placeOf(mark));
+  }
+
+  /**
+   * Call this for the first NaN or infinite value in each column of a section. It spoils only its own field, which
+   * the job may have no use for, so it is a warning, once for each field.
+   */
+  noteNotFinite(section: Section, column: number, field: string, owner: string, mark: number): void {
+    const reason = `${field} is NaN or infinite at ${owner}`;
+    this.notFinite.push({ section, column, reason, place: this.input.placeOf(mark) });
+    if (!this.warnedOf.has(field)) this.warn("not-finite", `${reason}; all such values count as missing`, mark);
+    this.warnedOf.add(field);
+  }
+
+  /** The steps of these fields, which the sections have become, that had such a value. */
+  spoiltSteps(fields: Field[]): SpoiltStep[] {
+    return this.notFinite.flatMap(({ section: { field, step = 0 }, column, reason, place }) =>
+      field === undefined ? [] : [{ field: fields[field + column], step, reason, place }],
+    );
   }
 
   /** Moves to the next record, and gives its mark. */

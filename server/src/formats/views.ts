@@ -23,6 +23,8 @@ export interface View {
   /** The number of nodes in each row, for values at the nodes of elements. */
   widths?: Int32Array;
   values: Float64Array;
+  /** Some rows were NaN or infinite, and have been reported. They are now all NaN. */
+  spoilt: boolean;
 }
 
 /** Lays views on a mesh, and gathers those of one name as the steps and partitions of one field. */
@@ -74,7 +76,7 @@ export class FieldAssembly {
     Object.assign(view.section, { field: entry.number, step });
   }
 
-  /** Warns of each field that lacks a value at some corner of a cell. */
+  /** Warns of each field that lacks a value at some node of a cell. One of degree 1 needs only the corners. */
   finish(): Field[] {
     for (const field of this.fields) {
       if (field.kind === "node" && !this.reading.failed) this.noteGaps(field);
@@ -85,13 +87,16 @@ export class FieldAssembly {
   private noteGaps({ name, components, steps }: NodeField): void {
     const { mesh } = this;
     const dim = meshDimension(mesh);
+    const cells = mesh.blocks.filter(({ type }) => type.dim === dim);
     for (const { values } of steps) {
       const view = this.firstViews.get(values);
       if (!view || !values.includes(NaN)) continue;
-      for (const { type, nodes } of mesh.blocks.filter((block) => block.type.dim === dim)) {
-        const bare = nodes.find(
-          (node, at) => at % type.width < type.corners && Number.isNaN(values[node * components]),
-        );
+      const isBare = (node: number): boolean => Number.isNaN(values[node * components]);
+      const isHighOrder = cells.some(({ type, nodes }) =>
+        nodes.some((node, at) => at % type.width >= type.corners && !isBare(node)),
+      );
+      for (const { type, nodes } of cells) {
+        const bare = nodes.find((node, at) => (isHighOrder || at % type.width < type.corners) && isBare(node));
         if (bare === undefined) continue;
         const message = `field ${quoted(name)} covers only some nodes: it has no value at node ${mesh.nodeTags[bare]}`;
         return this.reading.warn("partial-field", message, view.mark);
@@ -119,7 +124,7 @@ export class FieldAssembly {
     while (same < nodeTags.length && view.tags[same] === nodeTags[same]) same++;
     if (same === nodeTags.length && same === view.tags.length) return (view.values = trimmed(view.values, length));
     const values = this.unknownValues(length);
-    this.firstViews.set(values, view);
+    if (!view.spoilt) this.firstViews.set(values, view);
     return values;
   }
 

@@ -1,4 +1,4 @@
-import { checkOutput, loadMesh, outputFormat, saveMesh, warningsOf, withSolution } from "./files.js";
+import { checkOutput, loadWithSolution, outputFormat, saveMesh } from "./files.js";
 import { describeFormat } from "./info.js";
 import { checked } from "./options/declare.js";
 import { convertSchema, type ConvertOptions } from "./options/output.js";
@@ -18,9 +18,8 @@ export function convert(
 ): ConvertReport {
   const settings = checked(convertSchema, options);
   checkOutput(output, input, settings.solution);
-  const parsed = loadMesh(input, text);
-  const mesh = settings.solution === undefined ? parsed.mesh : withSolution(parsed.mesh, settings.solution);
-  const format = outputFormat(output, parsed.format, settings);
-  const warnings = [...warningsOf(parsed), ...saveMesh(output, mesh, format)];
+  const given = loadWithSolution(input, settings.solution, text);
+  const format = outputFormat(output, given.format, settings);
+  const warnings = [...given.warnings, ...saveMesh(output, given.mesh, format)];
   return { input, output, format: describeFormat(format), warnings };
 }

@@ -4,11 +4,11 @@ import { bytesOf, type ByteSource } from "../formats/bytes/source.js";
 import { lossesIn } from "../formats/losses.js";
 import { writeSolution } from "../formats/medit/writeSolution.js";
 import { metricField } from "../formats/metricField.js";
-import type { FileFormat, MeditFormat, ParsedMesh } from "../formats/parsed.js";
+import type { FileFormat, MeditFormat, ParsedMesh, SpoiltStep } from "../formats/parsed.js";
 import { readMesh, type ReadOptions } from "../formats/read.js";
 import { decodeText } from "../formats/text.js";
 import { printTo, writeMesh, type WriteOptions } from "../formats/write.js";
-import type { Mesh } from "../mesh/mesh.js";
+import { emptyMesh, type Mesh } from "../mesh/mesh.js";
 import { InputError } from "../support/errors.js";
 import { withSource } from "./disk/input.js";
 import { checkWritable, writeWhole, type PendingFile } from "./disk/output.js";
@@ -38,10 +38,10 @@ export function loadMesh(path: string, text?: string): ParsedMesh {
 }
 
 /** What the reader found odd, as sentences for a report. */
-export function warningsOf({ problems }: ParsedMesh): string[] {
+export function warningsOf({ problems }: ParsedMesh, file: string): string[] {
   return problems
     .filter(({ severity }) => severity === "warning")
-    .map((problem) => new InputError(problem.message, problem).message);
+    .map((problem) => new InputError(problem.message, { ...problem, file }).message);
 }
 
 export function loadText(path: string): string {
@@ -51,11 +51,24 @@ export function loadText(path: string): string {
   });
 }
 
-/** The mesh with the fields of another file too. They take the place of its own of the same name. */
-export function withSolution(mesh: Mesh, path: string): Mesh {
-  return withFields(mesh, loadFields(path, mesh));
+/** A mesh with the fields of a solution file, if there is one, and what is odd in either. */
+export function loadWithSolution(
+  path: string,
+  solution?: string,
+  text?: string,
+): { mesh: Mesh; format: FileFormat; warnings: string[] } {
+  const parsed = loadMesh(path, text);
+  const { fields = [], warnings = [] } = solution === undefined ? {} : loadFields(solution, parsed.mesh);
+  const mesh = withFields(parsed.mesh, fields);
+  return { mesh, format: parsed.format, warnings: [...warningsOf(parsed, path), ...warnings] };
 }
 
+/** The mesh with the fields of another file too, none of which may be NaN or infinite. */
+export function withSolution(mesh: Mesh, path: string): Mesh {
+  return withFields(mesh, loadFiniteFields(path, mesh));
+}
+
+/** The added fields take the place of the mesh's own of the same name. */
 export function withFields(mesh: Mesh, added: Field[]): Mesh {
   const names = new Set(added.map(({ name }) => name));
   return { ...mesh, fields: [...mesh.fields.filter(({ name }) => !names.has(name)), ...added] };
@@ -63,15 +76,29 @@ export function withFields(mesh: Mesh, added: Field[]): Mesh {
 
 /** The fields that a .sol, or a .msh, has at the nodes of this mesh. */
 export function loadNodeValues(path: string, mesh: Mesh): NodeField[] {
-  const fields = loadFields(path, mesh).filter((field) => field.kind === "node");
+  const fields = loadFiniteFields(path, mesh).filter((field) => field.kind === "node");
   if (!fields.length) throw new InputError("the file has no values at nodes", { file: path });
   return fields;
 }
 
-function loadFields(path: string, base: Mesh): Field[] {
-  const { mesh, fieldsOnly } = withoutErrors(path, parseFile(path, undefined, { base }));
-  if (!mesh.fields.length) throw new InputError("the file has no field", { file: path });
-  return fieldsOnly ? mesh.fields : fieldsOnMesh(mesh, base, path);
+function loadFiniteFields(path: string, base: Mesh): Field[] {
+  const { fields, spoilt } = loadFields(path, base);
+  if (spoilt.length) throw new InputError(spoilt[0].reason, spoilt[0].place);
+  return fields;
+}
+
+/** The fields of a file, laid on this mesh. */
+export function loadFields(file: string, base: Mesh): { fields: Field[]; warnings: string[]; spoilt: SpoiltStep[] } {
+  const parsed = withoutErrors(file, parseFile(file, undefined, { base }));
+  const own = parsed.mesh.fields;
+  if (!own.length) throw new InputError("the file has no field", { file });
+  const fields = parsed.fieldsOnly ? own : fieldsOnMesh(parsed.mesh, base, file);
+  const spoilt = (parsed.spoilt ?? []).map((step) => ({
+    ...step,
+    field: fields[own.indexOf(step.field)],
+    place: { ...step.place, file },
+  }));
+  return { fields, warnings: warningsOf(parsed, file), spoilt };
 }
 
 function withoutErrors(file: string, parsed: ParsedMesh): ParsedMesh {
@@ -135,7 +162,11 @@ export function saveMesh(path: string, mesh: Mesh, format: FileFormat, options?:
     throw new InputError("a .sol file holds only fields, and the mesh has none for it", { file: path });
   if (!solutionOnly) files.push({ path, write: (sink) => writeMesh(mesh, format, sink, options) });
   writeWhole(...files);
-  return lossesIn(format, solutionOnly ? { ...mesh, blocks: [], groupNames: [], periodic: [] } : mesh);
+  if (!solutionOnly) return lossesIn(format, mesh);
+  return [
+    "a .sol file holds only fields: the mesh is not written",
+    ...lossesIn(format, { ...emptyMesh(), fields: mesh.fields }),
+  ];
 }
 
 /** Writes a metric, of `TENSOR` numbers for each node, in the form that the tools of that format take. */

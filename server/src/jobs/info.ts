@@ -59,7 +59,7 @@ export function info(input: string, { text }: { text?: string } = {}): MeshInfo 
     }),
     periodicLinks: mesh.periodic.length,
     partitions: new Set(mesh.entities.flatMap(({ partition }) => partition?.partitions ?? [])).size,
-    warnings: warningsOf(parsed),
+    warnings: warningsOf(parsed, input),
   };
 }
 

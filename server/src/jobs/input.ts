@@ -1,9 +1,8 @@
-import type { FileFormat } from "../formats/parsed.js";
+import type { FileFormat, SpoiltStep } from "../formats/parsed.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
 import { loadMesh, warningsOf } from "./files.js";
-
 import type { ShapeFor } from "./geo/shape.js";
 import type { AdaptSettings } from "./options/index.js";
 
@@ -25,7 +24,7 @@ export function isGeo(path: string): boolean {
 /** Reads a mesh, or meshes a .geo. */
 export async function loadInput(
   path: string,
-  settings: Pick<AdaptSettings, "mesher" | "gmsh" | "meshOrder" | "shape" | "geometry" | "edgesPerCircle">,
+  settings: AdaptSettings,
   progress: Progress,
   text?: string,
 ): Promise<Input> {
@@ -42,8 +41,24 @@ export async function loadInput(
     return { ...input, shapeFor: shapeFor ?? input.shapeFor };
   }
   const parsed = loadMesh(path, text);
-  for (const warning of warningsOf(parsed)) progress.warn(warning);
+  await refuseFollowed(parsed.spoilt ?? [], parsed.mesh, settings, path);
+  for (const warning of warningsOf(parsed, path)) progress.warn(warning);
   if (parsed.format.kind === "stl")
     for (const warning of (await import("./checking/surface.js")).surfaceWarnings(parsed.mesh)) progress.warn(warning);
   return { mesh: parsed.mesh, format: parsed.format, shapeFor, toSave: (mesh) => mesh };
+}
+
+/** A solver that diverged leaves nothing to adapt to. In a field that is only carried over, NaN does no harm. */
+async function refuseFollowed(spoilt: SpoiltStep[], mesh: Mesh, settings: AdaptSettings, file: string): Promise<void> {
+  if (!spoilt.length) return;
+  const { DerivedQuantity } = await import("../estimate/derived.js");
+  const inFormulas = settings.function.flatMap((text) => new DerivedQuantity(text, mesh.fields).fields);
+  const names = [...settings.field, ...settings.metric, ...inFormulas.map(({ name }) => name)];
+  const followsAll = !names.length && !settings.function.length && !settings.geometry && !settings.presentSizes;
+  for (const { field, step, reason, place } of spoilt) {
+    if (!mesh.fields.includes(field) || !(followsAll || names.includes(field.name))) continue;
+    if (settings.steps === "last" && step < field.steps.length - 1) continue;
+    const hint = followsAll && mesh.fields.length > 1 ? "; choose among the others with --field" : "";
+    throw new InputError(`${reason}, so it cannot be followed${hint}`, { file, ...place });
+  }
 }

@@ -4,7 +4,7 @@ import { drawMeshes } from "../formats/svg/picture.js";
 import { boundingBox } from "../mesh/mesh.js";
 import { InputError } from "../support/errors.js";
 import { checkWritable } from "./disk/output.js";
-import { loadMesh, saveBytes, stemOf, warningsOf, withSolution } from "./files.js";
+import { loadWithSolution, saveBytes, stemOf } from "./files.js";
 import { checked } from "./options/declare.js";
 import { renderSchema, type RenderOptions } from "./options/output.js";
 
@@ -25,8 +25,8 @@ export function render(
   if (extname(output).toLowerCase() !== ".svg")
     throw new InputError("the name of a picture must end in .svg", { file: output });
   checkWritable(output, paths);
-  const files = paths.map((path) => loadMesh(path));
-  const meshes = files.map(({ mesh }, i) => (i === 0 && solution !== undefined ? withSolution(mesh, solution) : mesh));
+  const files = paths.map((path, i) => loadWithSolution(path, i === 0 ? solution : undefined));
+  const meshes = files.map(({ mesh }) => mesh);
   const names = new Set(meshes.flatMap(({ fields }) => fields.map(({ name }) => `"${name}"`)));
   if (field !== undefined && !names.has(`"${field}"`)) {
     throw new InputError(`there is no field "${field}"; it has ${[...names].join(", ") || "none"}`, { file: input });
@@ -38,5 +38,5 @@ export function render(
     shown: cut < 1 && high[1] > low[1] ? cutAt(mesh, high[1] - cut * (high[1] - low[1])) : undefined,
   }));
   saveBytes(output, drawMeshes(panels, settings));
-  return { input, output, warnings: files.flatMap(warningsOf) };
+  return { input, output, warnings: files.flatMap(({ warnings }) => warnings) };
 }

@@ -37,25 +37,25 @@ export function readSolution(
   input.counted(count, "rows", numbers);
   const columns = kinds.map((kind) => {
     const components = kind === SCALAR ? 1 : kind === VECTOR ? 3 : 9;
-    return { components, values: new Float64Array(count * components) };
+    return { components, values: new Float64Array(count * components), spoilt: false };
   });
   for (let row = 0; row < count; row++) {
     const rowMark = reading.startRecord();
-    let finite = true;
     for (let column = 0; column < columns.length; column++) {
-      const { components, values } = columns[column];
+      const { components, values, spoilt } = columns[column];
+      let finite = true;
       for (const places of layouts[column]) {
         const value = input.real();
         if (value - value !== 0) finite = false;
         for (const place of places) values[row * components + place] = value;
       }
+      if (finite) continue;
+      const field = columns.length > 1 ? `solution ${column + 1}` : "the solution";
+      const owner = `${keyword.shape === "point" ? "vertex" : keyword.shape} ${row + 1}`;
+      if (!spoilt) reading.noteNotFinite(section, column, field, owner, rowMark);
+      columns[column].spoilt = true;
+      values.fill(NaN, row * components, (row + 1) * components);
     }
-    if (!finite)
-      reading.error(
-        "not-finite",
-        `the solution is NaN or infinite at ${keyword.shape === "point" ? "vertex" : keyword.shape} ${row + 1}`,
-        rowMark,
-      );
     reading.endRecord(rowMark, numbers);
   }
   return { keyword, count, mark, section, columns };

@@ -9,7 +9,7 @@ import type { MshFile } from "./file.js";
 export function readView(file: MshFile, kind: Field["kind"], section: Section): void {
   const { input } = file;
   const mark = input.mark;
-  const [name, scheme] = Array.from({ length: input.counted(input.int(), "names") }, () => file.name());
+  const [name = "", scheme] = Array.from({ length: input.counted(input.int(), "names") }, () => file.name());
   const [time = 0] = input.reals(input.int());
   const header = input.ints(input.int(), "whole numbers");
   const [index, components, announced, partition = 0] = header;
@@ -20,18 +20,16 @@ export function readView(file: MshFile, kind: Field["kind"], section: Section): 
   }
   const countMark = input.mark;
   file.startData();
-  const rows = readRows(file, kind, name ?? "", components, announced);
+  const rows = readRows(file, { kind, name, components, section }, announced);
   file.checkCount(rows.tags.length, announced, "values", countMark);
-  file.views.push({ kind, name: name ?? "", scheme, components, index, time, partition, mark, section, ...rows });
+  file.views.push({ kind, name, scheme, components, index, time, partition, mark, section, ...rows });
 }
 
 function readRows(
   file: MshFile,
-  kind: Field["kind"],
-  name: string,
-  components: number,
+  { kind, name, components, section }: Pick<View, "kind" | "name" | "components" | "section">,
   announced: number,
-): Pick<View, "tags" | "marks" | "widths" | "values"> {
+): Pick<View, "tags" | "marks" | "widths" | "values" | "spoilt"> {
   const { input, reading } = file;
   const varies = kind === "element-node";
   const room = input.binary ? input.counted(announced, "values", 1 + 2 * components) : input.roomFor(1 + components);
@@ -41,6 +39,7 @@ function readRows(
   let values = new Float64Array(tags.length * components);
   let rows = 0;
   let filled = 0;
+  let spoilt = false;
   for (; file.hasRecord(rows, announced); rows++) {
     if (rows === tags.length) {
       tags = withRoom(tags, rows + 1);
@@ -61,11 +60,13 @@ function readRows(
     }
     if (!finite) {
       const owner = `${kind === "node" ? "node" : "element"} ${tags[rows]}`;
-      reading.error("not-finite", `field ${quoted(name)} is NaN or infinite at ${owner}`, mark);
+      if (!spoilt) reading.noteNotFinite(section, 0, `field ${quoted(name)}`, owner, mark);
+      spoilt = true;
+      values.fill(NaN, filled - count, filled);
     }
     reading.endRecord(mark, count + (varies ? 2 : 1));
   }
-  return { tags: tags.subarray(0, rows), marks, widths: varies ? widths : undefined, values };
+  return { tags: tags.subarray(0, rows), marks, widths: varies ? widths : undefined, values, spoilt };
 }
 
 export function readScheme(file: MshFile): void {

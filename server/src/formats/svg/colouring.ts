@@ -19,7 +19,8 @@ export class Colouring {
   ) {
     const ranges = meshes
       .flatMap((mesh) => this.fieldOf(mesh) ?? [])
-      .map((field) => magnitudeRange(field, field.steps.slice(-1)));
+      .map((field) => magnitudeRange(field, field.steps.slice(-1)))
+      .filter(({ min, max }) => min <= max);
     if (ranges.length)
       this.range = { min: Math.min(...ranges.map(({ min }) => min)), max: Math.max(...ranges.map(({ max }) => max)) };
   }
@@ -56,7 +57,7 @@ export class Colouring {
   }
 
   private fieldOf({ fields }: Mesh): Field | undefined {
-    return fields.find(({ name }) => name === this.fieldName);
+    return fields.findLast(({ name }) => name === this.fieldName);
   }
 }
 

@@ -27,7 +27,10 @@ export function paintOrder(polygons: number[][], screen: Float64Array, width: nu
     let [seen, hidden] = [0, 0];
     rasterize(corners, screen, columns, (pixel, depth) => {
       if (depth > depths[pixel] - 1e-6) seen++;
-      else if (++hidden) own.add(front[pixel]);
+      else {
+        hidden++;
+        own.add(front[pixel]);
+      }
     });
     if (seen) return own;
     const [x, y, depth] = centres[polygon];

@@ -76,7 +76,7 @@ function countCells(mesh: Mesh): string {
   const cells = cellsOf(mesh);
   const total = cells.reduce((sum, { tags }) => sum + tags.length, 0);
   const isUniform = cells.every(({ type }) => type.shape === cells[0].type.shape);
-  return plural(total, isUniform ? cells[0].type.shape : "element").replace(/hedrons$/, "hedra");
+  return plural(total, isUniform ? cells[0].type.shape : "element");
 }
 
 interface Legend {
