@@ -61,6 +61,19 @@ test("convert changes the version and encoding, and back, without a loss", async
   assert.equal(readFileSync(at("c.msh"), "utf8"), SQUARE_22.replace("1.0e-3", "0.001").replace(/1\.0|1e0/g, "1"));
 });
 
+test("convert takes -o as the other commands do, and says that a .sol is no mesh", async () => {
+  const { status, stderr } = await anisomesh("convert", square, "-o", at("u.sol"));
+  assert.deepEqual([status, existsSync(at("u.sol"))], [0, true]);
+  assert.match(stderr, /the mesh is not written/);
+});
+
+test("metric does not offer the flags that only adapt acts on, and warns of them", async () => {
+  assert.doesNotMatch((await anisomesh("help", "metric")).stdout, /--solver|--transfer|Running/);
+  const { status, stderr } = await anisomesh("metric", square, "-o", at("m.sol"), "--passes", "3");
+  assert.equal(status, 0);
+  assert.match(stderr, /--passes has no effect/);
+});
+
 test("check ends with 1 only for an error, and gives its place as compilers do", async () => {
   assert.equal((await anisomesh("check", square)).status, 0);
   const { status, stdout } = await anisomesh("check", file("bad.msh", SQUARE_22.replace("1 3 4\n", "1 3 8\n")));
@@ -73,7 +86,12 @@ test("bad usage and bad input end with 2, one message and no output", async () =
     [["adapt", file("cut.msh", SQUARE_22.slice(0, 190))], /cut.msh, line \d+: the file is cut short/],
     [["adapt", square, "--elements", "many"], /--elements.*Give a number/],
     [["adapt", square, "--hmin", "0,5"], /decimal point/],
-    [["adapt", square, "--elements", "-5"], /--elements: /],
+    [["adapt", square, "--elements", "-5"], /--elements: give a number above 0/],
+    [["adapt", square, "--elements", "2.5"], /--elements: give a whole number/],
+    [["adapt", square, "--order", "7"], /--order: give a number of at most 5/],
+    [["adapt", square, "--gradation", "1"], /--gradation: give a number above 1/],
+    [["adapt", square, "out.msh"], /no use for out.msh; the file to write goes after -o/],
+    [["convert", square, "out.msh"], /name one file to write/],
     [["adapt", square, "--boundary", "round"], /smooth, exact, frozen/],
     [["adapt", square, "--elemnts", "5"], /Did you mean --elements/],
     [["adapt", square, "--field", "pressure"], /pressure/],

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "node:test";
 import type { FileFormat } from "../../server/src/formats/parsed.js";
+import { convert } from "../../server/src/jobs/convert.js";
 import { saveMesh, saveMetric } from "../../server/src/jobs/files.js";
 import type { Mesh } from "../../server/src/mesh/mesh.js";
 import { asMesh, grid } from "../support/grids.js";
@@ -85,4 +86,19 @@ test("meshio reads the cells, groups and fields of .msh, .vtu and Medit files", 
     assert.deepEqual(atNodes["flow rate"], atCellNodes(mesh, flow.steps[1].values as Float64Array, 3).flat());
     if (i >= 2) assert.deepEqual(onCells.mass, [...(mass.steps[0].values as Float64Array[])[0]]);
   });
+});
+
+test("meshio reads a binary file whose tags had gaps, once it is renumbered", meshio, () => {
+  const mesh = richMesh(2, 1);
+  const [flow] = mesh.fields;
+  mesh.fields = [{ ...flow, steps: flow.steps.slice(1) } as typeof flow];
+  const input = saved({ ...mesh, nodeTags: mesh.nodeTags.map((tag) => 1000 - 3 * tag) }, MSH_FORMATS[0], "gaps.msh");
+  const paths = (["2.2", "4.1"] as const).map(
+    (mshVersion) =>
+      convert(input, join(folder, `${mshVersion}.msh`), { mshVersion, encoding: "binary", renumber: true }).output,
+  );
+  for (const { places, atNodes } of seenBy("meshio", paths)) {
+    assert.deepEqual(places, atCellNodes(mesh, mesh.points, 3));
+    assert.deepEqual(atNodes["flow rate"], atCellNodes(mesh, flow.steps[1].values as Float64Array, 3).flat());
+  }
 });

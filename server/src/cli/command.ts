@@ -5,6 +5,8 @@ import type { Progress } from "../support/progress.js";
 export interface CommandModule<Options extends object = object> {
   /** The declarations of its options, under their headings. */
   options?: Record<string, Record<string, z.ZodType>>;
+  /** The keys of those that it takes only so that another command's line can be used again. */
+  idle?: string[];
   /** `options` are as typed: the job checks them. */
   run(args: string[], options: Options, progress: Progress): Outcome | Promise<Outcome>;
 }

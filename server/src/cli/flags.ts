@@ -3,10 +3,10 @@ import { describeOptions, type OptionDescription } from "../jobs/options/describ
 import type { CommandModule } from "./command.js";
 
 /** Gives a command a flag for each declared option. Defaults are shown here, and filled in by the job. */
-export function addFlags(command: Command, groups: CommandModule["options"] = {}): void {
-  for (const [heading, declarations] of Object.entries(groups)) {
+export function addFlags(command: Command, { options = {}, idle = [] }: CommandModule): void {
+  for (const [heading, declarations] of Object.entries(options)) {
     for (const description of describeOptions(declarations))
-      command.addOption(flagFor(description).helpGroup(`${heading}:`));
+      command.addOption(flagFor(description).helpGroup(`${heading}:`).hideHelp(idle.includes(description.key)));
   }
 }
 

@@ -4,7 +4,7 @@ import { InputError, ProgramError } from "../support/errors.js";
 import type { CommandModule } from "./command.js";
 import { printable, TerminalProgress, type Streams } from "./terminal.js";
 
-export const STATUS = { done: 0, foundErrors: 1, badInput: 2, fault: 3 };
+const STATUS = { done: 0, foundErrors: 1, badInput: 2, fault: 3 };
 
 interface Entry {
   /** The name, then the arguments. */
@@ -45,8 +45,9 @@ const COMMANDS: Entry[] = [
     load: () => import("./commands/mesh.js"),
   },
   {
-    usage: "convert <INPUT> <OUTPUT>",
+    usage: "convert <INPUT> [OUTPUT]",
     summary: "Write a mesh as .msh, .mesh, .meshb, .stl or .vtu, or its fields as .sol, .solb or .pos",
+    output: "The file to write, in place of OUTPUT",
     load: () => import("./commands/convert.js"),
   },
   {
@@ -63,7 +64,7 @@ export async function run(args: string[], streams: Streams): Promise<number> {
   let status = STATUS.done;
   try {
     const program = newProgram(streams);
-    const wanted = args[0] === "help" ? args[1] : args[0];
+    const wanted = args.find((word) => word !== "help" && !word.startsWith("-"));
     for (const entry of COMMANDS) {
       const command = program.command(entry.usage).description(entry.summary);
       if (command.name() === wanted)
@@ -107,14 +108,19 @@ async function equip(
   progress: TerminalProgress,
   onFaulty: () => void,
 ): Promise<void> {
-  const { options, run } = (await entry.load()).command;
+  const module = (await entry.load()).command;
   if (entry.output) command.option("-o, --output <FILE>", entry.output);
   command.option("--json", "Print the report as JSON").option("-q, --quiet", "Print only warnings and errors");
-  if (options) (await import("./flags.js")).addFlags(command, options);
-  command.action(async () => {
+  if (module.options) (await import("./flags.js")).addFlags(command, module);
+  command.allowExcessArguments().action(async () => {
+    const excess = command.args.at(command.registeredArguments.length);
+    if (excess !== undefined) {
+      const hint = entry.output ? "; the file to write goes after -o" : "";
+      throw new InputError(`${command.name()} takes one input, and has no use for ${excess}${hint}`);
+    }
     const { json, quiet, ...given } = command.opts();
     progress.quiet = Boolean(quiet);
-    const { report, text, warnings = [], faulty } = await run(command.args, given, progress);
+    const { report, text, warnings = [], faulty } = await module.run(command.args, given, progress);
     progress.clear();
     for (const warning of warnings) progress.warn(warning);
     if (json) stdout.write(`${JSON.stringify(report, null, 2)}\n`);

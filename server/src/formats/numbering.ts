@@ -1,12 +1,23 @@
-import { consecutiveTags, type ElementBlock } from "../mesh/mesh.js";
+import { consecutiveTags, type ElementBlock, type Mesh } from "../mesh/mesh.js";
 import { indexTags, tagsRise } from "./tagIndex.js";
 
 /** The tags themselves if every format can hold them, else 1, 2, 3 and so on. */
 export function writableTags(lists: Float64Array[]): Float64Array[] {
   let sound = lists.every(fitInInt);
   if (sound && !tagsRise(lists)) indexTags(lists, () => (sound = false));
+  return sound ? lists : countedThrough(lists);
+}
+
+/** The mesh with its nodes, and its elements, tagged 1, 2, 3 and so on. */
+export function renumbered(mesh: Mesh): Mesh {
+  const tags = countedThrough(mesh.blocks.map((block) => block.tags));
+  const blocks = mesh.blocks.map((block, i) => ({ ...block, tags: tags[i] }));
+  return { ...mesh, nodeTags: consecutiveTags(mesh.nodeTags.length), blocks };
+}
+
+function countedThrough(lists: Float64Array[]): Float64Array[] {
   let next = 1;
-  return sound ? lists : lists.map(({ length }) => consecutiveTags(length, (next += length) - length));
+  return lists.map(({ length }) => consecutiveTags(length, (next += length) - length));
 }
 
 function fitInInt(tags: Float64Array): boolean {

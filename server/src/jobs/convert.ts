@@ -1,3 +1,4 @@
+import { renumbered } from "../formats/numbering.js";
 import { checkOutput, loadWithSolution, outputFormat, saveMesh } from "./files.js";
 import { describeFormat } from "./info.js";
 import { checked } from "./options/declare.js";
@@ -20,6 +21,8 @@ export function convert(
   checkOutput(output, input, settings.solution);
   const given = loadWithSolution(input, settings.solution, text);
   const format = outputFormat(output, given.format, settings);
-  const warnings = [...given.warnings, ...saveMesh(output, given.mesh, format)];
+  const { renumber } = settings;
+  const mesh = renumber ? renumbered(given.mesh) : given.mesh;
+  const warnings = [...given.warnings, ...saveMesh(output, mesh, format, { renumber })];
   return { input, output, format: describeFormat(format), warnings };
 }

@@ -25,7 +25,7 @@ export const command: CommandModule<AdaptRequest & { prepare?: string; collect?:
   },
 };
 
-export function describeAdaptation({
+function describeAdaptation({
   input,
   output,
   dimension,

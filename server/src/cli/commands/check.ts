@@ -12,7 +12,7 @@ export const command: CommandModule = {
     const summary = `${input}: ${plural(errors, "error")}, ${plural(warnings, "warning")}`;
     return {
       report,
-      text: [...diagnostics.map((problem: Problem) => asCompilersDo(problem, input)), summary].join("\n"),
+      text: [...diagnostics.map((problem) => asCompilersDo(problem, input)), summary].join("\n"),
       faulty: errors > 0,
     };
   },

@@ -55,8 +55,7 @@ function describeMesh(mesh: MeshInfo): string {
         PLACES[field.kind],
         String(field.components),
         count(field.steps),
-        figure(field.min),
-        figure(field.max),
+        ...[field.min, field.max].map((value) => (Number.isFinite(value) ? figure(value) : "-")),
       ]),
     ),
   ].join("\n\n");

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { optionFacts, type OptionFacts } from "./declare.js";
-import { flagOf } from "./index.js";
+import { flagOf, optionFacts, type OptionFacts } from "./declare.js";
 
 export type OptionValue = string | number | boolean | (string | number)[];
 

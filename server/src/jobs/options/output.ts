@@ -14,7 +14,13 @@ export const outputOptions = {
 
 const solution = option(z.string().optional(), { value: "FILE", help: "A separate file that holds fields" });
 
-export const convertOptions = { solution, ...outputOptions };
+export const convertOptions = {
+  solution,
+  ...outputOptions,
+  renumber: option(z.boolean().default(false), {
+    help: "Number the nodes and the elements from 1 through the file, as some readers need",
+  }),
+};
 
 export const renderOptions = {
   compare: option(z.string().optional(), {

@@ -32,7 +32,7 @@ export const followOptions = {
   steps: option(
     z
       .string()
-      .regex(/^(last|all|\d*:\d*|\d+)$/, "expected last, all, or A:B")
+      .regex(/^(last|all|\d*:\d*|\d+)$/, "give last, all, or A:B")
       .default("last"),
     {
       value: "last|all|A:B",
@@ -81,7 +81,7 @@ export const modelOptions = {
     help: "The largest ratio of sizes at one point",
     otherwise: "10,000; none for a given metric",
   }),
-  gradation: option(z.union([z.number().gt(1), z.literal("off")]).optional(), {
+  gradation: option(z.union([z.number().gt(1), z.literal("off")], "give a number above 1, or off").optional(), {
     value: "R|off",
     help: "The largest ratio of the sizes of neighbouring edges",
     otherwise: "10; off for a given metric",
