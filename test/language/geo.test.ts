@@ -35,6 +35,8 @@ const labels = async (marked: string) => (await ask("completions", marked)).map(
 
 test("hover gives the value at that place, the entity behind a tag, and help", async () => {
   assert.equal(await hover("a = 1; b = ‸a; a = 2;"), "a = **1**");
+  assert.equal(await hover("‸a[] = {1, 2}; a[] += 3; a[0] = 9;"), "a = **{1, 2}**");
+  assert.match(await hover("a[] = {1:20}; b = ‸a[0]; a[] += 3;"), /11, 12, … \(20 in all\)/);
   assert.equal(await hover(`${square()}p = ne‸wp;`), "newp = **5**\n\nThe next free tag for a point.");
   assert.match(
     await hover(`${square()}o‸[] = Extrude {0, 0, 1} { Surface{1}; };`),

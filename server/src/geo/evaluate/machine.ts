@@ -5,7 +5,7 @@ import { nameOfDim, type Entity, type Use } from "../model/entities.js";
 import { Model } from "../model/model.js";
 import { vectorOf } from "../model/space.js";
 import type { Finding, Source, Span } from "../syntax/source.js";
-import type { Node } from "../syntax/tree.js";
+import { excerptOf, type Node } from "../syntax/tree.js";
 import { emptyScript, type Reader, type Scalar, type Script, type SizeField, type Value } from "./script.js";
 
 /** Thrown when a value depends on something that we cannot evaluate. It abandons the statement, and is no error. */
@@ -179,7 +179,8 @@ export abstract class Machine {
   }
 
   noteValue(node: Node, value: Value): Value {
-    return (node.value = value);
+    if (this.tracing) node.value = excerptOf(value);
+    return value;
   }
 }
 

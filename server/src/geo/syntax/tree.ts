@@ -4,6 +4,18 @@ import type { Finding, Span } from "./source.js";
 export type Scalar = number | string;
 export type Value = Scalar | Scalar[];
 
+/** The start of a list as it was at one time. Lists are changed in place, and may be too long to copy. */
+export interface Excerpt {
+  first: Scalar[];
+  length: number;
+}
+
+const EXCERPT_LENGTH = 12;
+
+export function excerptOf(value: Value): Scalar | Excerpt {
+  return Array.isArray(value) ? { first: value.slice(0, EXCERPT_LENGTH), length: value.length } : value;
+}
+
 /**
  * One shape serves every node of a script's tree. What `text` and `args` hold depends on the kind:
  *
@@ -34,7 +46,7 @@ export interface Node extends Span {
   text: string;
   args: Node[];
   /** What it last evaluated to, for an editor to show. */
-  value: Value | undefined;
+  value: Scalar | Excerpt | undefined;
 }
 
 export interface Tree {

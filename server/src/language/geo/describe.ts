@@ -5,16 +5,16 @@ import { Entity, nameOfDim, pathOf, signedTag } from "../../geo/model/entities.j
 import { lengthOf } from "../../geo/model/paths.js";
 import { describePosition } from "../../geo/model/space.js";
 import { lineOf } from "../../geo/syntax/source.js";
+import { excerptOf, type Excerpt } from "../../geo/syntax/tree.js";
 import { figure } from "../../support/words.js";
 import { plain } from "../text.js";
 
-const MOST_LISTED = 12;
-
-export function show(value: Value): string {
+export function show(value: Value | Excerpt): string {
+  if (Array.isArray(value)) return show(excerptOf(value));
   if (typeof value === "number") return figure(value, 12);
   if (typeof value === "string") return `"${value.length > 200 ? `${value.slice(0, 200)}…` : value}"`;
-  const rest = value.length > MOST_LISTED ? `, … (${value.length} in all)` : "";
-  return `{${value.slice(0, MOST_LISTED).map(show).join(", ")}${rest}}`;
+  const rest = value.length > value.first.length ? `, … (${value.length} in all)` : "";
+  return `{${value.first.map(show).join(", ")}${rest}}`;
 }
 
 /** In Markdown. */
