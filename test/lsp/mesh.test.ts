@@ -187,14 +187,14 @@ describe("a mesh in the editor", { timeout: 120_000 }, () => {
     ]);
   });
 
-  test("the lens gives the counts, Adapt and Preview", async () => {
+  test("the lens gives Adapt, Preview and the counts", async () => {
     const file = await open(PLATE);
     assert.deepEqual(
       (await file.ask("codeLens")).map(({ command }: any) => Object.values(command)),
       [
-        ["4 nodes · 2 triangles · 2 fields · SICN 0.83 at worst, 0.83 on average", ""],
         ["Adapt", "anisomesh.adapt", [file.document.uri]],
         ["Preview", "anisomesh.preview", [file.document.uri]],
+        ["4 nodes · 2 triangles · 2 fields · SICN 0.83 at worst, 0.83 on average", ""],
       ],
     );
   });

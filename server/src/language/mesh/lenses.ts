@@ -3,7 +3,7 @@ import type { MeshAnalysis } from "../../jobs/check.js";
 import { count, figure, plural } from "../../support/words.js";
 import type { MeshText } from "./meshText.js";
 
-/** Above the first line: what the mesh is made of, and what to do with it. */
+/** Above the first line: what to do with the mesh, and last, as a narrow editor cuts it off, what it is made of. */
 export function codeLenses({ document, mesh, index, analysis }: MeshText): CodeLens[] {
   if (!analysis.cells) return [];
   const cells = new Map<string, number>();
@@ -17,9 +17,9 @@ export function codeLenses({ document, mesh, index, analysis }: MeshText): CodeL
   ];
   const range = Range.create(0, 0, 0, 0);
   return [
-    { range, command: { title: facts.filter(Boolean).join(" · "), command: "" } },
     { range, command: { title: "Adapt", command: "anisomesh.adapt", arguments: [document.uri] } },
     { range, command: { title: "Preview", command: "anisomesh.preview", arguments: [document.uri] } },
+    { range, command: { title: facts.filter(Boolean).join(" · "), command: "" } },
   ];
 }
 
