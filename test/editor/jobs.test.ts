@@ -10,6 +10,7 @@ import { asMesh, grid } from "../support/grids.js";
 import { LanguageClient } from "../support/languageClient.js";
 import { MEDIT, mshText, nodeData, textOf } from "../support/mshText.js";
 import { needs } from "../support/programs.js";
+import { square } from "../support/scripts.js";
 
 const SQUARE = textOf(asMesh(grid(2, 4)));
 const LONG = { function: ["tanh(50*(x-y))"], elements: 2_000_000, threads: 1 };
@@ -69,6 +70,21 @@ describe("the editor's jobs, over the protocol", () => {
     const path = file("a.msh", mshText("0 0, 1 0, 0 1", "2: 1 2 4"));
     const error = await run("adapt", { path }, [{}, `${path}.out.msh`]).catch((failure) => failure);
     assert.deepEqual([error.data.place.file, error.data.place.line], [path, 12]);
+  });
+
+  it("refuse to pass over the unsaved edits of an included file or a solution", async () => {
+    const path = file("a.geo", 'Include "part.geo";');
+    const [part, solution] = ["part.geo", "u.msh"].map((name) => join(dirname(path), name));
+    writeFileSync(part, square(0.5));
+    const mesh = (...unsaved: string[]) =>
+      run("meshGeometry", { path, unsaved }, [{ mesher: "builtin" }, `${path}.msh`]);
+    await assert.rejects(mesh(part), /part\.geo: save it first/);
+    await mesh(path, solution);
+    await assert.rejects(
+      run("adapt", { path, unsaved: [solution] }, [{ solution: "u.msh" }, `${path}.out.msh`]),
+      /u\.msh: save it first/,
+    );
+    assert.deepEqual((await run("scene", { path }, [{}])).included, [part]);
   });
 
   it("run a program only in a trusted workspace", needs("A POSIX shell", "sh", "-c", ":"), async () => {

@@ -9,6 +9,7 @@ import { loadMesh } from "../../server/src/jobs/files.js";
 import { previewGeometry } from "../../server/src/jobs/geo/picture.js";
 import { meshGeometry } from "../../server/src/jobs/mesh.js";
 import { exportMetric } from "../../server/src/jobs/metric.js";
+import { SILENT } from "../../server/src/support/progress.js";
 import { needsGmsh } from "../support/programs.js";
 import { assertNear, elementsOf, OCC, polygon, scratchFolder, signedArea, square, sum } from "../support/scripts.js";
 
@@ -38,6 +39,12 @@ test("only the elements of groups are saved, under their names and in the script
     [0, 4, report.elements],
   );
   assert.ok(mesh.points.every((value) => value <= 1));
+});
+
+test("a mesh that is saved while its script is being meshed is kept", async () => {
+  const stage = (name: string) => void (name === "meshing" && file("raced.msh", "edited"));
+  const { output } = await meshGeometry(file("raced.geo", square(0.5)), builtIn, { ...SILENT, stage });
+  assert.deepEqual([output, readFileSync(file("raced.msh"), "utf8")], [file("raced-2.msh"), "edited"]);
 });
 
 test("a script gives the same mesh however its text is saved", async () => {

@@ -1,11 +1,14 @@
+import { basename, dirname, resolve } from "node:path";
 import { existsSync } from "node:fs";
-import { dirname } from "node:path";
 import { allowPrograms } from "../external/run.js";
+import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
 import { adapt } from "./adapt.js";
 import { check } from "./check.js";
 import { convert } from "./convert.js";
 import type { Measured } from "./figures.js";
+import { evaluateFile, includedFiles } from "./geo/script.js";
+import { isGeo } from "./input.js";
 import { meshGeometry } from "./mesh.js";
 import { exportMetric } from "./metric.js";
 import { meshOptions } from "./options/geometry.js";
@@ -18,6 +21,8 @@ export interface Source {
   path: string;
   /** Its unsaved text. */
   text?: string;
+  /** The paths of all files that have unsaved edits. */
+  unsaved?: string[];
   /** Whether the workspace is. Only then may programs run. */
   trusted: boolean;
 }
@@ -27,21 +32,25 @@ export type Options = Record<string, unknown>;
 
 /** What the editor's commands and its preview run in a worker. */
 export const EDITOR_JOBS = {
-  adapt: onSource(async (progress, { path, text }, options: Options, output: string) => {
+  adapt: onSource(async (progress, source, options: Options, output: string) => {
+    requireOthersSaved(source, options);
+    const { path, text } = source;
     let measured: Measured[] = [];
     const onMeasured = (...both: Measured[]): void => void (measured = both);
     const report: AdaptReport = await adapt(path, { ...options, output, text, onMeasured }, progress);
     return { report, measured };
   }),
-  exportMetric: onSource((progress, { path, text }, options: Options, output: string) =>
-    exportMetric(path, { ...options, output, text }, progress),
-  ),
+  exportMetric: onSource((progress, source, options: Options, output: string) => {
+    requireOthersSaved(source, options);
+    return exportMetric(source.path, { ...options, output, text: source.text }, progress);
+  }),
   convert: onSource((_, { path, text }, options: Options, output: string) =>
     convert(path, output, { ...options, text }),
   ),
-  meshGeometry: onSource((progress, { path, text }, options: Options, output: string) => {
-    const own = Object.entries(options).filter(([key]) => key in meshOptions);
-    return meshGeometry(path, { ...Object.fromEntries(own), output, text }, progress);
+  meshGeometry: onSource((progress, source, options: Options, output: string) => {
+    const own = Object.fromEntries(Object.entries(options).filter(([key]) => key in meshOptions));
+    requireOthersSaved(source, own);
+    return meshGeometry(source.path, { ...own, output, text: source.text }, progress);
   }),
   checkQuality: onSource(
     async (progress, { path, text }, options: Options) =>
@@ -50,6 +59,18 @@ export const EDITOR_JOBS = {
   listTargets: onSource((_, { path, text }, options: Options) => listTargets(path, text, options)),
   scene: onSource((_, { path, text }, request: SceneRequest) => loadScene(path, text, request)),
 };
+
+/** Only the source's own text is handed on. Edits to the other files that a job reads must not be passed over unseen. */
+function requireOthersSaved({ path, text, unsaved = [] }: Source, { solution, shape, metric }: Options): void {
+  const others = unsaved.filter((other) => other !== path);
+  if (!others.length) return;
+  const named = [solution, shape, metric].flat().filter((name) => typeof name === "string");
+  const read = [...named];
+  if (isGeo(path)) read.push(...includedFiles(evaluateFile(path, text)));
+  for (const script of named.filter(isGeo)) read.push(...includedFiles(evaluateFile(script)));
+  const file = others.find((other) => read.some((name) => resolve(name) === other));
+  if (file) throw new InputError(`save it first: ${basename(path)} needs it, and it is read from the disk`, { file });
+}
 
 /** Runs a job as the command would run in the file's folder, so that options may name files from there. */
 function onSource<Rest extends unknown[], Result>(

@@ -2,6 +2,7 @@ import { select } from "../geo/saved.js";
 import { meshDimension } from "../mesh/mesh.js";
 import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
+import { claimOutput } from "./disk/claim.js";
 import { checkOutput, outputFormat, saveMesh } from "./files.js";
 import { meshModel } from "./geo/model.js";
 import { readScript, requireSound } from "./geo/script.js";
@@ -44,18 +45,17 @@ export async function meshGeometry(
     throw new InputError("only a .geo file can be meshed; a mesh is changed with adapt", { file: input });
   checkOutput(output, input);
   const log = new Logbook(progress);
+  const destination = claimOutput(output, log);
   log.stage("reading");
-  const { all, isSaved, mesher, format } = await meshModel(
-    requireSound(readScript(input, text), settings),
-    settings,
-    log,
-  );
+  const script = requireSound(readScript(input, text), settings);
+  const { all, isSaved, mesher, format } = await meshModel(script, settings, log);
   const mesh = select(all, isSaved);
 
   log.stage("writing");
-  for (const warning of saveMesh(output, mesh, outputFormat(output, format, settings), { renumber: true }))
+  const written = destination();
+  for (const warning of saveMesh(written, mesh, outputFormat(output, format, settings), { renumber: true }))
     log.warn(warning);
   const dimension = meshDimension(mesh);
   const elements = mesh.blocks.reduce((sum, { type, tags }) => sum + (type.dim === dimension ? tags.length : 0), 0);
-  return { input, output, mesher, dimension, nodes: mesh.nodeTags.length, elements, warnings: log.warnings };
+  return { input, output: written, mesher, dimension, nodes: mesh.nodeTags.length, elements, warnings: log.warnings };
 }

@@ -4,7 +4,7 @@ import { polylineOf } from "../../geo/model/paths.js";
 import { lineOf, problemOf } from "../../geo/syntax/source.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { addScaled, vector } from "../../numeric/vector.js";
-import { readScript } from "./script.js";
+import { includedFiles, readScript } from "./script.js";
 import { tryMeshing } from "./trial.js";
 
 /** An entity, with the line (from 1) of the statement that made it, or of the Include that leads there. */
@@ -26,6 +26,7 @@ export interface GeometryPicture {
   /** Why there is no mesh. */
   note?: string;
   problems: Problem[];
+  included: string[];
 }
 
 /** This runs no program and writes nothing. */
@@ -47,6 +48,7 @@ export function previewGeometry(path: string, text?: string): GeometryPicture {
     mesh,
     note,
     problems: [...script.findings, ...findings].map(problemOf),
+    included: includedFiles(script),
   };
 }
 

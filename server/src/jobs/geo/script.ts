@@ -38,6 +38,10 @@ export function readScript(path: string, text?: string, options?: ScriptOptions)
   return script;
 }
 
+export function includedFiles({ inclusions }: Script): string[] {
+  return [...inclusions.keys()].map(({ path }) => path);
+}
+
 /** A pipe or a device might never end. */
 function plainFileText(path: string): string | undefined {
   try {

@@ -14,6 +14,7 @@ export interface Exhibit {
   lines?: Int32Array[];
   nodeLines?: Int32Array;
   labels?: Label[];
+  included?: string[];
   /** A geometry's entities, to be counted in place of the elements that draw them. */
   contents?: Scene["contents"];
   notes: string[];
@@ -56,6 +57,7 @@ export function buildScene(exhibit: Exhibit, measured?: Measured, allowStretchin
     fields: plans.map((plan) => sceneField(plan, runs, divisions)).filter(({ bases }) => bases.some(Boolean)),
     measures: measuresOf(mesh, measured, allowStretching),
     labels: exhibit.labels ?? [],
+    included: exhibit.included ?? [],
     notes,
   };
 }

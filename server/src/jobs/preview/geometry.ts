@@ -14,7 +14,15 @@ import type { Exhibit } from "./build.js";
  * from, or else the built-in mesher's. Each element stands on the line of the statement that made its entity.
  */
 export function geometryExhibit(path: string, text: string | undefined, started?: SimplexMesh): Exhibit {
-  const { points, curves, surfaces, mesh: planar = emptyMesh(), note, problems } = previewGeometry(path, text);
+  const {
+    points,
+    curves,
+    surfaces,
+    mesh: planar = emptyMesh(),
+    note,
+    problems,
+    included,
+  } = previewGeometry(path, text);
   const base = started ? meshOfCells(started, planar) : planar;
   const entities = [...base.entities];
   const blocks = base.blocks.filter(({ type }) => type.dim > 1);
@@ -22,11 +30,12 @@ export function geometryExhibit(path: string, text: string | undefined, started?
   const lines = blocks.map(({ entity, tags }) =>
     new Int32Array(tags.length).fill(lineOfSurface.get(entities[entity].tag) ?? 0),
   );
+  const groupsOf = new Map(planar.entities.map(({ dim, tag, groups }) => [`${dim} ${tag}`, groups]));
   const coordinates: ArrayLike<number>[] = [base.points];
   let nodeCount = base.nodeTags.length;
   const add = (dim: number, tag: number, line: number, places: ArrayLike<number>): void => {
     const count = places.length / 3 - dim;
-    const groups = planar.entities.find((entity) => entity.dim === dim && entity.tag === tag)?.groups ?? [];
+    const groups = groupsOf.get(`${dim} ${tag}`) ?? [];
     const nodes = Int32Array.from({ length: count * (dim + 1) }, (_, k) => nodeCount + Math.ceil(k / (dim + 1)));
     const entity = entities.push({ dim, tag, groups, bounds: [] }) - 1;
     blocks.push({
@@ -53,6 +62,7 @@ export function geometryExhibit(path: string, text: string | undefined, started?
       fields: [],
     },
     lines,
+    included,
     labels: drawn.flatMap((own, dim) => own.map(({ tag, position }) => ({ text: String(tag), dim, position }))),
     contents: drawn.map((own, dim) => ({ name: ["Point", "Curve", "Surface"][dim], count: own.length })),
     notes: error ? [new InputError(error.message, { line: error.line }).message] : note && !started ? [note] : [],

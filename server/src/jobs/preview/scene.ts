@@ -25,6 +25,8 @@ export interface Scene {
   measures: Measures;
   /** Only a geometry has these. */
   labels: Label[];
+  /** The paths of the scripts that a geometry includes. */
+  included: string[];
   /** What is wrong with the file, or left out of the picture. */
   notes: string[];
 }
