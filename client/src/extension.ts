@@ -86,6 +86,7 @@ async function fileMeant(target: unknown, previews: Previews): Promise<vscode.Ur
     previews.activeFile,
     input?.uri,
     ...vscode.window.visibleTextEditors.map(({ document }) => document.uri),
+    ...previews.visibleFiles,
   ];
   const uri =
     given ??

@@ -31,6 +31,7 @@ export function sourceOf(uri: vscode.Uri): Source {
   return {
     path: uri.fsPath,
     text: document?.isDirty ? document.getText() : undefined,
+    unsaved: vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri.fsPath),
     trusted: vscode.workspace.isTrusted,
   };
 }

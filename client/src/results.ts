@@ -1,18 +1,16 @@
 import * as vscode from "vscode";
 import { extensionOf, hasUnsavedEdits, nameOf, withEnding } from "./files.js";
 
-/** Knows which files we wrote, so that only those are replaced without asking. */
+/** Knows which files we wrote and from what, so that only the same input's untouched result is replaced unasked. */
 export class Results {
   constructor(private readonly memory: vscode.Memento) {}
 
   /** Where to write. Fails with CancellationError if the user wants neither to replace the file nor to keep both. */
-  async claim(output: vscode.Uri): Promise<vscode.Uri> {
-    const stamp = await stampOf(output);
-    const written = this.memory.get<string>(keyOf(output));
+  async claim(output: vscode.Uri, input: vscode.Uri): Promise<vscode.Uri> {
     const unsaved = withCompanion(output).some(hasUnsavedEdits);
-    if (!unsaved && (stamp === "" || stamp === written)) return output;
+    const why = unsaved ? "has unsaved edits" : await this.reasonToKeep(output, input);
+    if (!why) return output;
     const beside = await freeName(output);
-    const why = unsaved ? "has unsaved edits" : written ? "has changed since it was written" : "exists already";
     const choice = await vscode.window.showWarningMessage(
       `${nameOf(output)} ${why}.`,
       { modal: true, detail: `Keep Both writes the new mesh to ${nameOf(beside)}.` },
@@ -22,12 +20,24 @@ export class Results {
     return choice === "Replace" ? output : beside;
   }
 
-  async record(output: vscode.Uri): Promise<void> {
-    await this.memory.update(keyOf(output), await stampOf(output));
+  async record(output: vscode.Uri, input: vscode.Uri): Promise<void> {
+    await this.memory.update(stampKey(output), await stampOf(output));
+    await this.memory.update(inputKey(output), nameOf(input));
+  }
+
+  private async reasonToKeep(output: vscode.Uri, input: vscode.Uri): Promise<string | undefined> {
+    const stamp = await stampOf(output);
+    if (!stamp) return undefined;
+    const written = this.memory.get<string>(stampKey(output));
+    if (stamp !== written) return written ? "has changed since it was written" : "exists already";
+    // NAME.geo and NAME.msh both adapt to NAME.adapted.msh.
+    const madeFrom = this.memory.get(inputKey(output), nameOf(input));
+    return madeFrom === nameOf(input) ? undefined : `was made from ${madeFrom}`;
   }
 }
 
-const keyOf = (uri: vscode.Uri): string => `written:${uri.toString()}`;
+const stampKey = (uri: vscode.Uri): string => `written:${uri.toString()}`;
+const inputKey = (uri: vscode.Uri): string => `madeFrom:${uri.toString()}`;
 
 /** The fields of a Medit mesh are written to a second file. */
 function withCompanion(uri: vscode.Uri): vscode.Uri[] {

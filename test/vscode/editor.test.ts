@@ -172,6 +172,25 @@ describe("the installed extension, in a real VS Code", needsHost(), () => {
       for (const node of rim) assert.ok(Math.abs(Math.hypot(points[3 * node], points[3 * node + 1]) - 1) < 1e-12);
       await user.command("File: Save All Files");
     });
+
+    it("leads through the walkthrough, and asks before one input's result replaces another's", async () => {
+      const walkthrough = user.page.locator(".tab", { hasText: "Walkthrough" });
+      const step = async (title: string) => {
+        await walkthrough.click();
+        await user.page.getByText(title, { exact: true }).click();
+        await user.page.locator(".getting-started-step.expanded .monaco-button").click();
+      };
+      await user.command("Welcome: Open Walkthrough");
+      await user.choose("Get started with anisomesh");
+      await user.page.getByText("Open wake.msh").click();
+      await user.page.locator(".codelens-decoration").getByText("Adapt").waitFor();
+      await step("Adapt it");
+      await written("anisomesh-examples/wake.adapted.msh");
+      await step("Start from a geometry");
+      await user.page.locator(".codelens-decoration").getByText("Adapt Mesh").click();
+      await user.page.getByText("wake.adapted.msh was made from wake.msh").waitFor();
+      await user.page.keyboard.press("Escape");
+    });
   });
 
   it("asks nothing of the network", () => assert.deepEqual(host.outsideRequests, []));

@@ -51,13 +51,12 @@ export function drawLabels({ pen, theme, camera, pane, model }: Sheet): void {
     const [x, y] = project(position);
     if (x < pane.left || x > pane.left + pane.width || y < pane.top || y > pane.top + pane.height) continue;
     const width = pen.measureText(text).width + 7;
-    const [atX, atY] = dim ? [x, y] : [Math.min(x + 3, pane.left + pane.width - width) + width / 2, y - 11];
-    if (
-      taken.some(
-        ([otherX, otherY, other]) => Math.abs(atY - otherY) < 20 && Math.abs(atX - otherX) < (width + other) / 2 + 6,
-      )
-    )
-      continue;
+    // A point's tag stands above it and to the right, as far as the pane allows.
+    const atX = dim ? x : Math.min(x + 3, pane.left + pane.width - width) + width / 2;
+    const atY = dim ? y : Math.max(y - 11, pane.top + 8);
+    const overprints = ([otherX, otherY, otherWidth]: number[]): boolean =>
+      Math.abs(atY - otherY) < 20 && Math.abs(atX - otherX) < (width + otherWidth) / 2 + 6;
+    if (taken.some(overprints)) continue;
     taken.push([atX, atY, width]);
     pen.beginPath();
     pen.roundRect(atX - width / 2, atY - 8, width, 15, dim === 1 ? 8 : 2);

@@ -16,7 +16,8 @@ export async function adaptMesh(services: Services, uri: vscode.Uri, given?: Opt
   running.set(key, cancellation);
   try {
     const options = given ?? (await optionsFromSettings(services, uri));
-    const output = await results.claim(vscode.Uri.file(await server.ask(ADAPTED_PATH_REQUEST, { path: uri.fsPath })));
+    const usual = vscode.Uri.file(await server.ask(ADAPTED_PATH_REQUEST, { path: uri.fsPath }));
+    const output = await results.claim(usual, uri);
     previews.showProgress(uri, "Starting");
     const { report, measured } = await withProgress(
       `Adapting ${nameOf(uri)}`,
@@ -31,7 +32,7 @@ export async function adaptMesh(services: Services, uri: vscode.Uri, given?: Opt
       cancellation,
     );
     const written = vscode.Uri.file(report.output);
-    await results.record(written);
+    await results.record(written, uri);
     previews.open(uri).compare(written, report, measured, (options.field as string[] | undefined)?.[0]);
     return report;
   } finally {

@@ -7,7 +7,7 @@ export async function openExample(
   storage: vscode.Uri,
   name: string,
 ): Promise<void> {
-  const home = vscode.workspace.workspaceFolders?.[0].uri ?? vscode.Uri.file(storage.fsPath);
+  const home = vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(storage.fsPath);
   const folder = vscode.Uri.joinPath(home, "anisomesh-examples");
   const copy = vscode.Uri.joinPath(folder, name);
   try {
@@ -16,6 +16,8 @@ export async function openExample(
     await vscode.workspace.fs.createDirectory(folder);
     await vscode.workspace.fs.copy(vscode.Uri.joinPath(extensionUri, "examples", name), copy);
   }
+  // The walkthrough is in a passing tab, whose place the next file would take.
+  await vscode.commands.executeCommand("workbench.action.keepEditor");
   await vscode.window.showTextDocument(copy, { viewColumn: vscode.ViewColumn.One });
   previews.open(copy);
 }

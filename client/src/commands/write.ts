@@ -30,13 +30,14 @@ const MESH_TARGETS: Target[] = [
 ];
 
 export async function meshGeometry({ server, results, previews }: Services, uri: vscode.Uri): Promise<void> {
-  const output = await results.claim(withEnding(uri, ".msh"));
-  const { warnings } = await withProgress(`Meshing ${nameOf(uri)}`, (control) =>
+  const output = await results.claim(withEnding(uri, ".msh"), uri);
+  const report = await withProgress(`Meshing ${nameOf(uri)}`, (control) =>
     server.run("meshGeometry", [sourceOf(uri), configuredOptions("adapt", uri), output.fsPath], control),
   );
-  await results.record(output);
-  showWarnings(warnings);
-  previews.open(output);
+  const written = vscode.Uri.file(report.output);
+  await results.record(written, uri);
+  showWarnings(report.warnings);
+  previews.open(written);
 }
 
 export async function exportMetric(services: Services, uri: vscode.Uri, given?: vscode.Uri): Promise<void> {

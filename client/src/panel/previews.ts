@@ -37,6 +37,10 @@ export class Previews implements vscode.Disposable {
     return [...this.all].find(({ panel }) => panel.active)?.file;
   }
 
+  get visibleFiles(): vscode.Uri[] {
+    return [...this.all].filter(({ panel }) => panel.visible).map(({ file }) => file);
+  }
+
   /** Brings the file's preview to the front, beside its text if that is showing. */
   open(uri: vscode.Uri): Preview {
     const [existing] = this.of(uri);

@@ -49,14 +49,13 @@ export class SceneFeed implements vscode.Disposable {
       const { uri, side, measured, estimate } = this;
       const options = side ? {} : this.services.choices.recall(uri);
       const allowStretching = configuredOptions("quality", uri).stretching !== "warn";
-      this.watch(options.solution as string | undefined);
+      this.watch([uri, ...solutionsOf(uri, options.solution as string | undefined)]);
       try {
         const request = { measured, estimate, allowStretching, options };
-        this.post({
-          kind: "scene",
-          side,
-          scene: await this.services.server.run("scene", [sourceOf(uri), request], { token }),
-        });
+        const scene = await this.services.server.run("scene", [sourceOf(uri), request], { token });
+        if (token.isCancellationRequested) break;
+        this.watch(scene.included.map((path) => vscode.Uri.file(path)));
+        this.post({ kind: "scene", side, scene });
         this.postCursor(vscode.window.activeTextEditor);
       } catch (error) {
         if (!token.isCancellationRequested) this.post({ kind: "failure", side, message: describeFailure(error) });
@@ -71,17 +70,9 @@ export class SceneFeed implements vscode.Disposable {
     vscode.Disposable.from(this.listeners, ...this.watchers.values()).dispose();
   }
 
-  /** The file, and those that its fields may be in. */
-  private watch(solution?: string): void {
-    const { uri, watchers } = this;
-    const files = [uri, ...(solution ? [vscode.Uri.file(resolve(uri.fsPath, "..", solution))] : [])];
-    if (extensionOf(uri).startsWith("mesh")) files.push(withEnding(uri, ".sol"), withEnding(uri, ".solb"));
-    for (const file of files)
-      if (!watchers.has(file.path))
-        watchers.set(
-          file.path,
-          watchFile(file, () => this.changed()),
-        );
+  private watch(files: vscode.Uri[]): void {
+    const changed = (): void => this.changed();
+    for (const file of files) if (!this.watchers.has(file.path)) this.watchers.set(file.path, watchFile(file, changed));
   }
 
   /** A click in the preview moves the cursor of an editor that is not active, and needs no answer. */
@@ -95,4 +86,10 @@ export class SceneFeed implements vscode.Disposable {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.refresh(), QUIET_MILLISECONDS);
   }
+}
+
+/** The files that a mesh's fields may be in. */
+function solutionsOf(mesh: vscode.Uri, named: string | undefined): vscode.Uri[] {
+  const beside = extensionOf(mesh).startsWith("mesh") ? [withEnding(mesh, ".sol"), withEnding(mesh, ".solb")] : [];
+  return named ? [...beside, vscode.Uri.file(resolve(mesh.fsPath, "..", named))] : beside;
 }
