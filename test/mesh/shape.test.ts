@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Complex, Shape } from "../../server/src/mesh/complex.js";
-import { facetDirection } from "../../server/src/mesh/shape/samples.js";
 import { shapeOf } from "../../server/src/mesh/shape/shape.js";
+import { facetDirection } from "../../server/src/mesh/simplexMesh.js";
 import { vector } from "../../server/src/numeric/vector.js";
 import { grid } from "../support/grids.js";
 import { seeded } from "../support/random.js";

@@ -4,9 +4,10 @@ import type { Complex, Shape } from "../mesh/complex.js";
 import { SHAPES } from "../mesh/elementTypes.js";
 import { referenceSimplex } from "../mesh/reference.js";
 import { SimplexMap } from "../mesh/simplexMap.js";
-import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import { facetDirection, type SimplexMesh } from "../mesh/simplexMesh.js";
 import { simplicesAtPoints } from "../mesh/topology.js";
-import { between, cross, load, normalize, vector, type Vector } from "../numeric/vector.js";
+import { cross, load, normalize, vector, type Vector } from "../numeric/vector.js";
+import { UPWARDS } from "../quality/validity.js";
 import { blendInside } from "./blend.js";
 import type { Freedom } from "./freedom.js";
 import { Twins } from "./twins.js";
@@ -56,7 +57,7 @@ export class CurvedComplex implements Freedom {
         const { frozen } = patches[labels[s]];
         if (fillsSpace && !frozen) continue;
         const slides = d === (planar ? 1 : 2) && (d === 2 || shape.isFlat(labels[s]));
-        this.normalOf(d, s, this.direction);
+        if (slides) normalOf(simplices[d], s, this.direction);
         for (let k = s * width; k < (s + 1) * width; k++) {
           if (!fillsSpace) this.patchOf[nodes[k]] = labels[s];
           if (frozen) this.frozen[nodes[k]] = 1;
@@ -145,7 +146,8 @@ export class CurvedComplex implements Freedom {
           if (placed[node]) continue;
           placed[node] = 1;
           if (this.shape.isFlat(own.labels[s])) continue;
-          this.project(node, own.dim === 1 ? this.chordOf(s, this.direction) : this.normalOf(2, s, this.direction));
+          normalize(facetDirection(own, s, this.direction));
+          this.project(node, this.direction);
           bent[node] = 1;
         }
       }
@@ -185,22 +187,11 @@ export class CurvedComplex implements Freedom {
     points.set(this.point, 3 * node);
     if (this.movable[node]) this.normals.set(direction, 3 * node);
   }
+}
 
-  private chordOf(line: number, out: Vector): Vector {
-    const { width, nodes, points } = this.complex.simplices[1];
-    normalize(between(points, nodes[line * width], nodes[line * width + 1], out));
-    return out;
-  }
-
-  /** Of a straight triangle, or of a line in the plane. */
-  private normalOf(dim: number, simplex: number, out: Vector): Vector {
-    const { width, nodes, points } = this.complex.simplices[dim];
-    const { point: other } = this;
-    if (dim === 0) return out;
-    between(points, nodes[simplex * width], nodes[simplex * width + 1], out);
-    if (dim === 1) other.fill(0)[2] = 1;
-    else between(points, nodes[simplex * width], nodes[simplex * width + 2], other);
-    normalize(cross(out, other, out));
-    return out;
-  }
+/** The unit normal of a straight triangle, or of a line in the plane. */
+function normalOf(sides: SimplexMesh, side: number, out: Vector): Vector {
+  facetDirection(sides, side, out);
+  normalize(sides.dim === 1 ? cross(out, UPWARDS, out) : out);
+  return out;
 }

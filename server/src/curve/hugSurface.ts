@@ -1,9 +1,7 @@
 import { triangleWeights } from "../mesh/barycentric.js";
 import type { Shape } from "../mesh/complex.js";
 import { referenceSimplex } from "../mesh/reference.js";
-import { selectPatches } from "../mesh/shape/pieces.js";
-import { facetDirection } from "../mesh/shape/samples.js";
-import { straightMeasure, type SimplexMesh } from "../mesh/simplexMesh.js";
+import { facetDirection, selectPatches, straightMeasure, type SimplexMesh } from "../mesh/simplexMesh.js";
 import { simplexQuadrature, type Quadrature } from "../numeric/quadrature.js";
 import { addScaled, between, dot, frameAround, load, vector, type Vector } from "../numeric/vector.js";
 import type { CurvedComplex } from "./curvedComplex.js";

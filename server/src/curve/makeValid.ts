@@ -1,6 +1,7 @@
-import { selectPatches } from "../mesh/shape/pieces.js";
+import { boundingBox } from "../mesh/mesh.js";
 import { isCurved } from "../mesh/simplexMap.js";
-import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import { selectPatches, type SimplexMesh } from "../mesh/simplexMesh.js";
+import { placeOf } from "../quality/wording.js";
 import { InputError } from "../support/errors.js";
 import type { CurvedComplex } from "./curvedComplex.js";
 import { CellJacobians } from "./jacobians.js";
@@ -39,7 +40,7 @@ export function makeValid(curved: CurvedComplex): number {
     if (!curved.isFrozen(cell)) poor.push(cell);
     else if (!jacobians.staysAbove(cell, 0))
       throw new InputError(
-        `an element that must stay as it is, near ${placeOf(cells, cell)}, is invalid at order ${cells.order}`,
+        `an element that must stay as it is, near ${whereIs(cells, cell)}, is invalid at order ${cells.order}`,
       );
   }
   return poor.length ? new Mending(curved, jacobians).mend(poor) : 0;
@@ -80,7 +81,7 @@ class Mending {
     const { origins } = curved.complex;
     throw new FrozenSideError(
       new Set(failing.flatMap((cell) => Array.from(this.nodesOf(cell), (node) => origins[node]))),
-      placeOf(this.cells, failing[0]),
+      whereIs(this.cells, failing[0]),
     );
   }
 
@@ -124,7 +125,6 @@ class Mending {
   }
 }
 
-function placeOf({ width, nodes, points }: SimplexMesh, cell: number): string {
-  const corner = points.subarray(3 * nodes[cell * width]).subarray(0, 3);
-  return `(${Array.from(corner, (x) => Number(x.toPrecision(6))).join(", ")})`;
+function whereIs({ dim, width, nodes, points }: SimplexMesh, cell: number): string {
+  return placeOf(points, nodes.subarray(cell * width, cell * width + dim + 1), boundingBox(points).diagonal);
 }

@@ -1,7 +1,7 @@
 import { sideMesh } from "../mesh/classify/sides.js";
+import { tableOf } from "../mesh/classify/sideTable.js";
 import type { Complex, Shape } from "../mesh/complex.js";
 import { lagrangeNodes } from "../mesh/lagrange.js";
-import { tableOf } from "../mesh/shape/pieces.js";
 import { simplicesAtPoints } from "../mesh/topology.js";
 import { resized } from "../support/arrays.js";
 import type { Progress } from "../support/progress.js";
@@ -42,7 +42,7 @@ export function curveToShape(
 }
 
 /** A straight copy with the nodes of this order. */
-export function withOrder(linear: Complex, order: number): Complex {
+function withOrder(linear: Complex, order: number): Complex {
   const { dim } = linear;
   const raised = lagrangeNodes(linear.simplices[dim], order);
   const cells = order > 1 ? raised : { ...raised, points: raised.points.slice() };

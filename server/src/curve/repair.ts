@@ -4,7 +4,7 @@ import type { Relaxation } from "./relaxation.js";
 /** Jacobians are shares of the straight cell's. A cell above this is left alone. */
 export const SOUND = 0.2;
 /** Below this a cell is valid in name only. */
-export const USABLE = 0.01;
+const USABLE = 0.01;
 
 /** Ever more modest goals with ever more freedom, each for the cells that are still below `wanted`. */
 const ATTEMPTS = [

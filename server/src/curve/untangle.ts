@@ -4,9 +4,8 @@ import { facetCorners, reversedNodes, sideMesh } from "../mesh/classify/sides.js
 import { SideTable } from "../mesh/classify/sideTable.js";
 import { nodePositions } from "../mesh/lagrange.js";
 import { meshDimension, type Mesh } from "../mesh/mesh.js";
-import { selectPatches } from "../mesh/shape/pieces.js";
 import { curvedSimplices } from "../mesh/simplexMap.js";
-import { isPlanar, straightMeasure, type SimplexMesh } from "../mesh/simplexMesh.js";
+import { isPlanar, selectPatches, straightMeasure, type SimplexMesh } from "../mesh/simplexMesh.js";
 import { facetNeighbours, simplicesAtPoints } from "../mesh/topology.js";
 import { resized } from "../support/arrays.js";
 import { CellJacobians } from "./jacobians.js";

@@ -36,38 +36,34 @@ export function curvedMetric(
     const weight = weightOf(one, followed, steps.map(rangeOf));
     return steps.map((samples) => ({ points: cells.points, sites, samples, order, weight }));
   });
-  /** The tasks' weighted results, side by side at each site. */
-  const joined = (recover: (task: RecoveryTask) => Float64Array): Float64Array => {
-    const parts = tasks.map((task) => recover(task).map((entry) => task.weight * entry));
-    const all = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
-    for (let site = 0, to = 0; site < sites.count; site++) {
-      for (const part of parts) {
-        const size = part.length / sites.count;
-        all.set(part.subarray(site * size, (site + 1) * size), to);
-        to += size;
-      }
-    }
-    return all;
-  };
-  if (settings.graphMetric)
-    return {
-      graph: graphMetric(
-        model,
-        joined((task) => taylorSeries(task, 1)),
-      ),
-    };
+  const seriesTo = (degree: number): Float64Array =>
+    sideBySide(tasks, sites.count, (task) => taylorSeries(task, degree));
+  if (settings.graphMetric) return { graph: graphMetric(model, seriesTo(1)) };
 
-  const terms = joined((task) => recoverTerms(task, 0, sites.count));
+  const terms = sideBySide(tasks, sites.count, (task) => recoverTerms(task, 0, sites.count));
   const straight = { order, components: terms.length / (sites.count * termsPerComponent(2, order)), terms };
-  const { derivatives, failed } = curvedTerms(
-    cells,
-    sites,
-    straight,
-    joined((task) => taylorSeries(task, order + 1)),
-  );
+  const { derivatives, failed } = curvedTerms(cells, sites, straight, seriesTo(order + 1));
   const share = `${Math.ceil(100 * failed)}%`;
   const warning = `--curved-metric did not converge at ${share} of the vertices, which keep the metric of straight triangles`;
   return { model: { ...model, derivatives }, warning: failed ? warning : undefined };
+}
+
+/** The tasks' weighted results, site by site. */
+function sideBySide(
+  tasks: (RecoveryTask & { weight: number })[],
+  siteCount: number,
+  recover: (task: RecoveryTask) => Float64Array,
+): Float64Array {
+  const parts = tasks.map((task) => recover(task).map((entry) => task.weight * entry));
+  const all = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
+  for (let site = 0, to = 0; site < siteCount; site++) {
+    for (const part of parts) {
+      const size = part.length / siteCount;
+      all.set(part.subarray(site * size, (site + 1) * size), to);
+      to += size;
+    }
+  }
+  return all;
 }
 
 /** I + grad f grad f': lengths on the graph of the fields (Bawin 2024, 3.2.1). A vertex takes the sum over its sides. */

@@ -28,7 +28,7 @@ interface CurvingJob {
 }
 
 /** What the last pass made, and the metric on the mesh that it started from. */
-interface Remeshed {
+interface LastPass {
   linear: Complex;
   plan: MetricPlan;
   before: Measured;
@@ -55,11 +55,11 @@ export function meshOrderFor({ dim, planar, simplices }: Complex, settings: Adap
 }
 
 /** Places the vertices, raises the order and bends the edges, as far as the settings ask. */
-export function finishMesh(job: CurvingJob, remeshed: Remeshed): { complex: Complex; after: Measured } {
+export function finishMesh(job: CurvingJob, last: LastPass): { complex: Complex; after: Measured } {
   const { model, shape, settings, meshOrder, progress } = job;
   const { curve, isometric, placement, trajectory } = settings;
-  const { plan, before } = remeshed;
-  let { linear, after } = remeshed;
+  const { plan, before } = last;
+  let { linear, after } = last;
   const followsSolution = curve !== "boundary" || isometric !== undefined || placement !== "free";
   if (meshOrder === 1 && !followsSolution) return { complex: linear, after };
   // The remesher has rescaled the metric to meet the budget.

@@ -28,7 +28,8 @@ interface ShapeFacts {
   serendipityIds: readonly number[];
 }
 
-const sides = (text: string): number[][] => text.split(" ").map((side) => [...side].map(Number));
+/** "01 12" is [[0, 1], [1, 2]]. */
+export const digits = (text: string): number[][] => text.split(" ").map((word) => [...word].map(Number));
 const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
 export const SHAPES: Readonly<Record<ElementShape, ShapeFacts>> = {
@@ -36,7 +37,7 @@ export const SHAPES: Readonly<Record<ElementShape, ShapeFacts>> = {
   line: {
     dim: 1,
     corners: 2,
-    edges: sides("01"),
+    edges: digits("01"),
     faces: [],
     width: (k) => k + 1,
     ids: [1, 8, 26, 27, 28, ...range(62, 66)],
@@ -45,8 +46,8 @@ export const SHAPES: Readonly<Record<ElementShape, ShapeFacts>> = {
   triangle: {
     dim: 2,
     corners: 3,
-    edges: sides("01 12 20"),
-    faces: sides("012"),
+    edges: digits("01 12 20"),
+    faces: digits("012"),
     width: (k) => ((k + 1) * (k + 2)) / 2,
     ids: [2, 9, 21, 23, 25, ...range(42, 46)],
     serendipityIds: [0, 20, 22, 24, ...range(52, 56)],
@@ -54,8 +55,8 @@ export const SHAPES: Readonly<Record<ElementShape, ShapeFacts>> = {
   quadrilateral: {
     dim: 2,
     corners: 4,
-    edges: sides("01 12 23 30"),
-    faces: sides("0123"),
+    edges: digits("01 12 23 30"),
+    faces: digits("0123"),
     width: (k) => (k + 1) ** 2,
     ids: [3, 10, 36, 37, 38, ...range(47, 51)],
     serendipityIds: [16, 39, 40, 41, ...range(57, 61)],
@@ -63,8 +64,8 @@ export const SHAPES: Readonly<Record<ElementShape, ShapeFacts>> = {
   tetrahedron: {
     dim: 3,
     corners: 4,
-    edges: sides("01 12 20 30 32 31"),
-    faces: sides("021 013 032 312"),
+    edges: digits("01 12 20 30 32 31"),
+    faces: digits("021 013 032 312"),
     width: (k) => ((k + 1) * (k + 2) * (k + 3)) / 6,
     ids: [4, 11, 29, 30, 31, ...range(71, 75)],
     serendipityIds: [0, 137, 32, 33, ...range(79, 83)],
@@ -72,8 +73,8 @@ export const SHAPES: Readonly<Record<ElementShape, ShapeFacts>> = {
   hexahedron: {
     dim: 3,
     corners: 8,
-    edges: sides("01 03 04 12 15 23 26 37 45 47 56 67"),
-    faces: sides("0321 0154 0473 1265 2376 4567"),
+    edges: digits("01 03 04 12 15 23 26 37 45 47 56 67"),
+    faces: digits("0321 0154 0473 1265 2376 4567"),
     width: (k) => (k + 1) ** 3,
     ids: [5, 12, ...range(92, 98)],
     serendipityIds: [17, ...range(99, 105)],
@@ -81,8 +82,8 @@ export const SHAPES: Readonly<Record<ElementShape, ShapeFacts>> = {
   prism: {
     dim: 3,
     corners: 6,
-    edges: sides("01 02 03 12 14 25 34 35 45"),
-    faces: sides("021 345 0143 0352 1254"),
+    edges: digits("01 02 03 12 14 25 34 35 45"),
+    faces: digits("021 345 0143 0352 1254"),
     width: (k) => ((k + 1) ** 2 * (k + 2)) / 2,
     ids: [6, 13, 90, 91, ...range(106, 110)],
     serendipityIds: [18, ...range(111, 117)],
@@ -90,8 +91,8 @@ export const SHAPES: Readonly<Record<ElementShape, ShapeFacts>> = {
   pyramid: {
     dim: 3,
     corners: 5,
-    edges: sides("01 03 04 12 14 23 24 34"),
-    faces: sides("014 304 124 234 0321"),
+    edges: digits("01 03 04 12 14 23 24 34"),
+    faces: digits("014 304 124 234 0321"),
     width: (k) => ((k + 1) * (k + 2) * (2 * k + 3)) / 6,
     ids: [7, 14, ...range(118, 124)],
     serendipityIds: [19, ...range(125, 131)],

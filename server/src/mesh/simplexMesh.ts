@@ -1,3 +1,4 @@
+import { between, cross, vector, type Vector } from "../numeric/vector.js";
 import { boundingBox } from "./mesh.js";
 
 /** Simplices of one dimension and order, as the engine sees them. Some of the points may be unused. */
@@ -48,4 +49,25 @@ export function straightMeasure(points: Float64Array, dim: number, nodes: Int32A
 export function linearSimplices(dim: number, nodes: Int32Array, points: Float64Array, label = 0): SimplexMesh {
   const count = nodes.length / (dim + 1);
   return { dim, order: 1, count, width: dim + 1, nodes, labels: new Int32Array(count).fill(label), points };
+}
+
+const second = vector();
+
+/** A line's chord or a triangle's normal, in proportion to its measure. */
+export function facetDirection({ dim, width, nodes, points }: SimplexMesh, simplex: number, out: Vector): Vector {
+  const at = simplex * width;
+  between(points, nodes[at], nodes[at + 1], out);
+  return dim === 1 ? out : cross(out, between(points, nodes[at], nodes[at + 2], second), out);
+}
+
+/** The simplices of the patches that are wanted, without their high-order nodes if `straight`. */
+export function selectPatches(mesh: SimplexMesh, wanted: (patch: number) => boolean, straight: boolean): SimplexMesh {
+  const width = straight ? mesh.dim + 1 : mesh.width;
+  const labels = mesh.labels.subarray(0, mesh.count).filter(wanted);
+  const nodes = new Int32Array(labels.length * width);
+  for (let simplex = 0, to = 0; simplex < mesh.count; simplex++) {
+    if (wanted(mesh.labels[simplex]))
+      for (let i = 0; i < width; i++) nodes[to++] = mesh.nodes[simplex * mesh.width + i];
+  }
+  return { ...mesh, order: straight ? 1 : mesh.order, count: labels.length, width, nodes, labels };
 }

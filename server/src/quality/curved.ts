@@ -1,3 +1,4 @@
+import { SideTable } from "../mesh/classify/sideTable.js";
 import { SHAPES, simplexType, type ElementType } from "../mesh/elementTypes.js";
 import { referenceSimplex } from "../mesh/reference.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
@@ -10,7 +11,7 @@ import { combineNodes, gatherOffsets, jacobianWeights } from "./tangents.js";
 const gram = new Float64Array(6);
 
 /** Integrates over one Lagrange simplex at a time, in a metric that varies along it (Bawin 2024, 4.3). */
-export class MetricIntegrals {
+class MetricIntegrals {
   private readonly weights: Float64Array;
   /** At each point of the rule, the values of the basis of the corners and of all nodes. */
   private readonly cornerBasis: Float64Array;
@@ -91,7 +92,7 @@ export function curvedQualities(
 /** The length of each distinct edge, along its curve. */
 export function curvedEdgeLengths({ dim, order, nodes, points }: SimplexMesh, tensors: Float64Array): Float64Array {
   const [integrals, metric] = [integralsOf(simplexType(1, order)), new NodalMetric(tensors)];
-  const edges = distinctEdges(simplexType(dim, order), nodes, points.length / 3);
+  const edges = distinctEdges(simplexType(dim, order), nodes);
   return Float64Array.from({ length: edges.length / (order + 1) }, (_, edge) =>
     integrals.length(points, edges, edge * (order + 1), metric),
   );
@@ -102,23 +103,14 @@ export function edgeNodes({ dim, order, shape }: ElementType): Int32Array[] {
   return SHAPES[shape].edges.map((corners) => referenceSimplex(dim, order).sideNodes(corners));
 }
 
-function distinctEdges(type: ElementType, nodes: Int32Array, nodeCount: number): Int32Array {
-  const { order, width } = type;
+function distinctEdges(type: ElementType, nodes: Int32Array): Int32Array {
   const sides = edgeNodes(type);
-  const edges = new IntList();
-  // Each edge is chained to the one before it that has the same lower end.
-  const [lastAt, before] = [new Int32Array(nodeCount).fill(-1), new IntList()];
-  for (let at = 0; at < nodes.length; at += width) {
+  const [seen, ends, edges] = [new SideTable(1), new Int32Array(2), new IntList()];
+  for (let at = 0; at < nodes.length; at += type.width) {
     for (const side of sides) {
-      const sum = nodes[at + side[0]] + nodes[at + side[1]];
-      const low = Math.min(nodes[at + side[0]], nodes[at + side[1]]);
-      let edge = lastAt[low];
-      while (edge >= 0 && edges.items[edge * (order + 1)] + edges.items[edge * (order + 1) + 1] !== sum)
-        edge = before.items[edge];
-      if (edge >= 0) continue;
-      before.push(lastAt[low]);
-      lastAt[low] = before.length - 1;
-      for (let i = 0; i <= order; i++) edges.push(nodes[at + side[i]]);
+      for (let i = 0; i < 2; i++) ends[i] = nodes[at + side[i]];
+      const known = seen.count;
+      if (seen.add(ends) === known) for (const node of side) edges.push(nodes[at + node]);
     }
   }
   return edges.toArray();

@@ -1,7 +1,5 @@
-import { SHAPES, type ElementShape, type ElementType } from "../mesh/elementTypes.js";
+import { digits, SHAPES, type ElementShape, type ElementType } from "../mesh/elementTypes.js";
 import { referenceSimplex } from "../mesh/reference.js";
-
-const digits = (text: string): number[][] => text.split(" ").map((corner) => [...corner].map(Number));
 
 const CORNERS: Partial<Record<ElementShape, number[][]>> = {
   quadrilateral: digits("00 10 11 01"),

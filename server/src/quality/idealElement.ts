@@ -1,4 +1,4 @@
-import { SHAPES, type ElementShape, type ElementType } from "../mesh/elementTypes.js";
+import { digits, SHAPES, type ElementShape, type ElementType } from "../mesh/elementTypes.js";
 import { nodePlaces } from "./elementBasis.js";
 import { jacobianWeights } from "./tangents.js";
 
@@ -36,7 +36,6 @@ export interface EdgeFrames {
   frames: number[][];
 }
 
-const digits = (text: string): number[][] => text.split(" ").map((frame) => [...frame].map(Number));
 const [X, Y, Z] = digits("100 010 001");
 const TRIANGLE = [X, [1 / 2, ROOT_3 / 2, 0], [-1 / 2, ROOT_3 / 2, 0]];
 const APEX = [1 / 2, 1 / (2 * ROOT_3), ROOT_2 / ROOT_3];

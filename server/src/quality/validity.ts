@@ -7,7 +7,7 @@ import { combineNodes, gatherOffsets, tangentsOf } from "./tangents.js";
 const RANGE_TOLERANCE = 1e-4;
 
 /** The `facing` of an element that must turn anticlockwise in a plane of constant z. */
-export const UPWARDS: ArrayLike<number> = Float64Array.of(0, 0, 1);
+export const UPWARDS = Float64Array.of(0, 0, 1);
 
 /**
  * The Jacobian determinant of one element at a time, in Bernstein form, from which its sign is proved rather than

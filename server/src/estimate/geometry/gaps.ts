@@ -4,8 +4,7 @@ import { facetCorners } from "../../mesh/classify/sides.js";
 import { SideTangents } from "../../mesh/classify/turns.js";
 import type { Shape } from "../../mesh/complex.js";
 import { simplexTree } from "../../mesh/locator.js";
-import { facetDirection } from "../../mesh/shape/samples.js";
-import type { SimplexMesh } from "../../mesh/simplexMesh.js";
+import { facetDirection, type SimplexMesh } from "../../mesh/simplexMesh.js";
 import type { BoxTree, BoxVisitor } from "../../numeric/boxTree.js";
 import { addScaled, angleBetween, cross, dot, load, normalize, vector, type Vector } from "../../numeric/vector.js";
 

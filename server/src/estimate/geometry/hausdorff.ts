@@ -2,7 +2,7 @@ import type { Complex, Shape } from "../../mesh/complex.js";
 import { boundingBox } from "../../mesh/mesh.js";
 import { Curvatures } from "../../mesh/shape/curvature.js";
 import { curvedDimensions } from "../../mesh/shape/pieces.js";
-import { sampleShape, type Samples } from "../../mesh/shape/samples.js";
+import { sampleShape, type ShapeSamples } from "../../mesh/shape/samples.js";
 import { intersectTensor } from "../../metric/intersect.js";
 import { quadraticForm, setIsotropic, TENSOR } from "../../numeric/tensor.js";
 import { between, vector } from "../../numeric/vector.js";
@@ -71,7 +71,7 @@ function densityFor(curvature: number, gap: number, dim: number, order: number):
 const edge = vector();
 
 /** Scales the tensor down until no edge of the fan's first ring, which is to be gathered, is too long in it. */
-function admitPresentEdges({ mesh, rings }: Samples, fan: number, tensor: Float64Array): void {
+function admitPresentEdges({ mesh, rings }: ShapeSamples, fan: number, tensor: Float64Array): void {
   let longest = LONGEST_SQUARED;
   for (let k = 0; k < rings.found.length; k++) {
     between(mesh.points, rings.vertexOf(fan), rings.vertexOf(rings.found.items[k]), edge);
@@ -81,7 +81,7 @@ function admitPresentEdges({ mesh, rings }: Samples, fan: number, tensor: Float6
 }
 
 /** The diagonal of the box round each patch. */
-function patchSizes({ mesh, rings }: Samples): Map<number, number> {
+function patchSizes({ mesh, rings }: ShapeSamples): Map<number, number> {
   const vertices = new Map<number, number[]>();
   for (let fan = 0; fan < rings.fans.count; fan++) {
     const list = vertices.get(rings.labelOf(fan));

@@ -1,7 +1,5 @@
 import type { Complex, Shape } from "../../mesh/complex.js";
-import { selectPatches } from "../../mesh/shape/pieces.js";
-import { facetDirection } from "../../mesh/shape/samples.js";
-import type { SimplexMesh } from "../../mesh/simplexMesh.js";
+import { facetDirection, selectPatches, type SimplexMesh } from "../../mesh/simplexMesh.js";
 import { solvePositive } from "../../numeric/cholesky.js";
 import { PolynomialFit } from "../../numeric/polynomialFit.js";
 import { addScaled, cross, dot, load, normalize, reject, vector } from "../../numeric/vector.js";
@@ -20,7 +18,7 @@ const RESISTANCE = 0.2;
 
 /**
  * The distance between the curved surfaces and triangles of this order, as the error of a field: the surface's height
- * over its tangent plane at each site (Coulaud and Loseille). Undefined if every surface is flat.
+ * over its tangent plane at each site (Feuillet, Coulaud and Loseille 2019). Undefined if every surface is flat.
  */
 export function surfaceErrorModel(complex: Complex, shape: Shape, order: number, norm: Norm): ErrorModel | undefined {
   const free = (patch: number): boolean => !shape.isFlat(patch) && !complex.patches[patch].frozen;

@@ -81,7 +81,10 @@ export class SolverLoop {
     }
   }
 
-  /** Each stretch of time is solved twice: as a trial, then on a mesh for all of the trial (Bois et al. 2012, 5.2.1). */
+  /**
+   * Each stretch of time is solved twice: as a trial, then on a mesh for all of the trial (Bois, Fortin, Fortin and
+   * Couët, 5.2.1).
+   */
   private async marchWithForecasts(state: Mesh, trial: Solved): Promise<Mesh> {
     if (this.settings.steps === "last") this.settings = { ...this.settings, steps: "all" };
     for (let pass = 1; ; pass++) {

@@ -1,7 +1,7 @@
+import { tableOf } from "../../mesh/classify/sideTable.js";
 import type { Complex } from "../../mesh/complex.js";
 import { simplexType } from "../../mesh/elementTypes.js";
 import { consecutiveTags, emptyMesh, type ElementBlock, type Entity, type Mesh } from "../../mesh/mesh.js";
-import { tableOf } from "../../mesh/shape/pieces.js";
 import { TENSOR } from "../../numeric/tensor.js";
 import { IntList } from "../../support/arrays.js";
 import { REQUIRED, WITHHELD, type Shares } from "./shares.js";

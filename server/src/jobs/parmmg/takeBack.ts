@@ -1,20 +1,17 @@
 import { facetCorners, hostOf } from "../../mesh/classify/sides.js";
-import { SideTable } from "../../mesh/classify/sideTable.js";
+import { SideTable, tableOf } from "../../mesh/classify/sideTable.js";
 import type { Complex, Patch, Shape } from "../../mesh/complex.js";
 import { Locator } from "../../mesh/locator.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { tableOf } from "../../mesh/shape/pieces.js";
-import { linearSimplices, straightMeasure, type SimplexMesh } from "../../mesh/simplexMesh.js";
+import { facetDirection, linearSimplices, straightMeasure, type SimplexMesh } from "../../mesh/simplexMesh.js";
 import { facetNeighbours, simplicesAtPoints, type Incidence } from "../../mesh/topology.js";
 import { TENSOR } from "../../numeric/tensor.js";
 import { addScaled, between, dot, load, vector, type Vector } from "../../numeric/vector.js";
-import { NONE } from "../../remesh/fabric.js";
-import { sideDirection } from "../../remesh/fidelity.js";
 import { IntList } from "../../support/arrays.js";
 import type { Remeshed } from "../job.js";
 import { withRows } from "./handOver.js";
+import { KeptVertices, lost } from "./keptVertices.js";
 import { FREE, type Shares } from "./shares.js";
-import { lost, Twins } from "./twins.js";
 
 /** A vertex is moved onto the shape only if each of its cells keeps this share of its volume. */
 const VOLUME_KEPT = 0.25;
@@ -28,24 +25,24 @@ export function takeBack(
   made: { mesh: Mesh; metric: Float64Array },
 ): Remeshed {
   const input = given.complex;
-  const twins = new Twins(input, fates[3], made.mesh.points);
-  const lists = input.simplices.map((old) => listSimplices(old, fates[old.dim], twins, input.patches, made.mesh));
-  const points = withRows(made.mesh.points, input.points, 3, twins.added);
+  const kept = new KeptVertices(input, fates[3], made.mesh.points);
+  const lists = input.simplices.map((old) => listSimplices(old, fates[old.dim], kept, input.patches, made.mesh));
+  const points = withRows(made.mesh.points, input.points, 3, kept.added);
   const simplices = lists.map(({ nodes, labels }, dim) => ({ ...linearSimplices(dim, nodes, points), labels }));
-  const complex = { ...input, points, origins: twins.origins(), simplices };
+  const complex = { ...input, points, origins: kept.origins(), simplices };
   const around = simplicesAtPoints(simplices[3]);
   for (const own of simplices) requireFeatures(own, input.simplices[own.dim], simplices[3], around);
   requireClosed(simplices[3], simplices[2], around);
   for (const dim of [1, 2]) orientLike(simplices[dim], input.simplices[dim], lists[dim].held);
   moveOntoShape(complex, input, shape, around);
-  return { complex, metric: withRows(made.metric, given.metric, TENSOR, twins.added) };
+  return { complex, metric: withRows(made.metric, given.metric, TENSOR, kept.added) };
 }
 
 /** First come the `held` simplices, which are the input's own, and then those that ParMmg made. */
 function listSimplices(
   { dim, width, nodes: old, labels: oldLabels }: SimplexMesh,
   fates: Uint8Array,
-  twins: Twins,
+  kept: KeptVertices,
   patches: Patch[],
   { blocks, entities }: Mesh,
 ): { nodes: Int32Array; labels: Int32Array; held: number } {
@@ -61,7 +58,7 @@ function listSimplices(
     if (fate === FREE) return;
     const corners = old.subarray(simplex * width, simplex * width + dim + 1);
     add(
-      corners.map((point) => twins.of(point)),
+      corners.map((point) => kept.of(point)),
       0,
       oldLabels[simplex],
     );
@@ -102,15 +99,9 @@ function orientLike(own: SimplexMesh, old: SimplexMesh, held: number): void {
     centre.fill(0);
     for (let i = 0; i <= dim; i++) addScaled(centre, 1 / (dim + 1), load(points, nodes[at + i], corner));
     near = locator.locate(centre[0], centre[1], centre[2], near, labels[simplex]);
-    if (dot(directionOf(own, simplex, facing), directionOf(old, near, oldFacing)) < 0)
+    if (dot(facetDirection(own, simplex, facing), facetDirection(old, near, oldFacing)) < 0)
       [nodes[at], nodes[at + 1]] = [nodes[at + 1], nodes[at]];
   }
-}
-
-function directionOf({ dim, width, nodes, points }: SimplexMesh, simplex: number, out: Vector): Vector {
-  const at = simplex * width;
-  sideDirection(points, nodes[at], nodes[at + 1], dim === 2 ? nodes[at + 2] : NONE, out);
-  return out;
 }
 
 /** Mmg has followed a smooth surface of its own through the input's vertices, which may even leave a plane. */
@@ -137,7 +128,7 @@ function moveOntoShape(
       const volumes = volumesAt(vertex);
       place.set(load(points, vertex, old));
       if (shape.isFlat(patch)) near = moveOntoNearest(locator, patch, place, near);
-      else hint = shape.project(patch, place, directionOf(sides, simplex, direction), hint);
+      else hint = shape.project(patch, place, facetDirection(sides, simplex, direction), hint);
       points.set(place, 3 * vertex);
       if (volumesAt(vertex).some((volume, i) => volume < VOLUME_KEPT * volumes[i])) points.set(old, 3 * vertex);
     });

@@ -19,7 +19,7 @@ export interface Cells {
 }
 
 /** The blocks that adapt. */
-export function cellBlocks(mesh: Mesh): ElementBlock[] {
+function cellBlocks(mesh: Mesh): ElementBlock[] {
   const dim = meshDimension(mesh);
   const present = mesh.blocks.filter(({ type, tags }) => tags.length && type.dim === dim);
   const blocks = present.filter(({ type }) => type.simplex && dim >= 2);

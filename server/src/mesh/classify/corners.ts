@@ -2,8 +2,13 @@ import { addScaled, angleBetween, load, normalize, vector } from "../../numeric/
 import type { SimplexMesh } from "../simplexMesh.js";
 import { ANGLE_NOISE } from "./creases.js";
 import { findFans, type Fans } from "./fans.js";
+import { vertexAt } from "./sides.js";
 import type { SideTable } from "./sideTable.js";
 import { SideTangents } from "./turns.js";
+
+/** How sure it is that a fan is a tip. */
+const SUSPECT = 1;
+const SHARP = 2;
 
 /**
  * Adds the corners of a surface that its curves do not show: where it pinches, where a curve only touches it or leaves
@@ -16,18 +21,16 @@ export function addSurfaceCorners(
   ridgeAngle: number,
   corners: SideTable,
 ): void {
-  const { width, nodes, points } = surface;
   const fans = findFans(surface, neighbours);
-  const vertexAt = (slot: number, step: number): number => nodes[((slot / 3) | 0) * width + ((slot + step) % 3)];
-  const company = new Int32Array(points.length / 3);
+  const company = new Int32Array(surface.points.length / 3);
   for (let k = 0; k < curves.corners.length; k++) company[curves.corners.items[k]]++;
-  for (let fan = 0; fan < fans.count; fan++) company[vertexAt(fans.slots[fans.starts[fan]], 0)]++;
+  for (let fan = 0; fan < fans.count; fan++) company[vertexAt(surface, fans.slots[fans.starts[fan]])]++;
   // In a fan that is closed, or ends where it began, each neighbouring vertex comes up twice.
   const ends = new Int32Array(fans.count);
-  fans.fanOf.forEach((fan, slot) => (ends[fan] ^= vertexAt(slot, 1) ^ vertexAt(slot, 2)));
+  fans.fanOf.forEach((fan, slot) => (ends[fan] ^= vertexAt(surface, slot, 1) ^ vertexAt(surface, slot, 2)));
   const tips = findTips(surface, fans, ends, ridgeAngle);
   for (let fan = 0; fan < fans.count; fan++) {
-    const vertex = vertexAt(fans.slots[fans.starts[fan]], 0);
+    const vertex = vertexAt(surface, fans.slots[fans.starts[fan]]);
     if (ends[fan] === 0 && (company[vertex] > 1 || tips[fan])) corners.add([vertex]);
   }
 }
@@ -73,6 +76,3 @@ function findTips(
     return defects[fan] > around ? SHARP : 0;
   });
 }
-
-const SUSPECT = 1;
-const SHARP = 2;

@@ -1,6 +1,6 @@
 import { straightMeasure, type SimplexMesh } from "../simplexMesh.js";
 import { NO_NEIGHBOUR } from "../topology.js";
-import { connectedPieces, cornerFacing } from "./sides.js";
+import { connectedPieces, cornerFacing, vertexAt } from "./sides.js";
 import { flatTolerance, type Turns } from "./turns.js";
 
 /** In radians: what coordinates of six or seven digits leave of a turn that should be none, or exactly 45 degrees. */
@@ -20,19 +20,18 @@ export function cutAtEveryTurn(mesh: SimplexMesh, neighbours: Int32Array, turns:
  * only a wrinkle between poor triangles, unless it turns twice as much.
  */
 export function cutAtRidges(mesh: SimplexMesh, neighbours: Int32Array, { angles }: Turns, ridgeAngle: number): void {
-  const { dim, width, nodes, points } = mesh;
+  const { dim, points } = mesh;
   const isSharp = (slot: number): boolean => angles[slot] >= ridgeAngle - ANGLE_NOISE;
-  const endOf = (slot: number, step: number): number => nodes[((slot / 3) | 0) * width + ((slot + step) % 3)];
   // Each sharp edge is counted from both of its triangles.
   const sharpAt = new Int32Array(dim === 2 ? points.length / 3 : 0);
   const onCut = new Uint8Array(sharpAt.length);
   for (let slot = 0; dim === 2 && slot < angles.length; slot++) {
-    if (neighbours[slot] < 0) onCut[endOf(slot, 1)] = onCut[endOf(slot, 2)] = 1;
-    else if (isSharp(slot)) for (const step of [1, 2]) sharpAt[endOf(slot, step)]++;
+    if (neighbours[slot] < 0) onCut[vertexAt(mesh, slot, 1)] = onCut[vertexAt(mesh, slot, 2)] = 1;
+    else if (isSharp(slot)) for (const step of [1, 2]) sharpAt[vertexAt(mesh, slot, step)]++;
   }
   for (let slot = 0; slot < angles.length; slot++) {
     if (!isSharp(slot)) continue;
-    const [a, b] = [endOf(slot, 1), endOf(slot, 2)];
+    const [a, b] = [vertexAt(mesh, slot, 1), vertexAt(mesh, slot, 2)];
     const lone = dim === 2 && sharpAt[a] === 2 && sharpAt[b] === 2 && !(onCut[a] && onCut[b]);
     if (!lone || angles[slot] >= 2 * ridgeAngle) neighbours[slot] = NO_NEIGHBOUR;
   }

@@ -1,5 +1,6 @@
 import { IntList } from "../../support/arrays.js";
 import type { SimplexMesh } from "../simplexMesh.js";
+import { vertexAt } from "./sides.js";
 import { cornerOf } from "./sideTable.js";
 
 /** The lines or triangles round each vertex, split wherever `neighbours` is cut. A smooth shape has one tangent or normal for each. */
@@ -56,14 +57,8 @@ export class FanRings {
     this.stamps = new Int32Array(fans.count);
   }
 
-  /** The vertex of a slot, or the one that is `step` corners further round its simplex. */
-  vertexAt(slot: number, step: number): number {
-    const { dim, width, nodes } = this.mesh;
-    return nodes[((slot / (dim + 1)) | 0) * width + ((slot + step) % (dim + 1))];
-  }
-
   vertexOf(fan: number): number {
-    return this.vertexAt(this.fans.slots[this.fans.starts[fan]], 0);
+    return vertexAt(this.mesh, this.fans.slots[this.fans.starts[fan]]);
   }
 
   labelOf(fan: number): number {

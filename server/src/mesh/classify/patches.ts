@@ -7,7 +7,7 @@ import { addSurfaceCorners } from "./corners.js";
 import { cutAtEveryTurn, cutAtRidges, cutRoundFlats } from "./creases.js";
 import type { Features } from "./labelled.js";
 import { orient } from "./orientation.js";
-import { connectedPieces, facetCorners } from "./sides.js";
+import { connectedPieces, cutAtSides, facetCorners } from "./sides.js";
 import type { SideTable } from "./sideTable.js";
 import { measureTurns } from "./turns.js";
 
@@ -114,21 +114,6 @@ function cutWhereUnlike(dim: number, neighbours: Int32Array, kinds: Int32Array |
   for (let simplex = 0, slot = 0; simplex < kinds.length; simplex++) {
     for (let i = 0; i <= dim; i++, slot++) {
       if (neighbours[slot] >= 0 && kinds[neighbours[slot]] !== kinds[simplex]) neighbours[slot] = NO_NEIGHBOUR;
-    }
-  }
-}
-
-/** Cuts `neighbours` at each facet that is one of these sides. */
-export function cutAtSides(mesh: SimplexMesh, neighbours: Int32Array, sides: SideTable): void {
-  const { dim, count, width, nodes } = mesh;
-  const touched = new Uint8Array(mesh.points.length / 3);
-  for (let k = 0; k < sides.corners.length; k++) touched[sides.corners.items[k]] = 1;
-  const corners = new Int32Array(dim);
-  for (let simplex = 0; simplex < count; simplex++) {
-    let touching = 0;
-    for (let i = 0; i <= dim; i++) touching += touched[nodes[simplex * width + i]];
-    for (let i = 0; touching >= dim && i <= dim; i++) {
-      if (sides.find(facetCorners(mesh, simplex, i, corners)) >= 0) neighbours[simplex * (dim + 1) + i] = NO_NEIGHBOUR;
     }
   }
 }

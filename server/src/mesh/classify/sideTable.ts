@@ -1,4 +1,6 @@
 import { IntList } from "../../support/arrays.js";
+import { mixed } from "../../support/hash.js";
+import type { SimplexMesh } from "../simplexMesh.js";
 
 /** A set of points, edges or triangles, each known by its corners in any order and numbered as it is added. */
 export class SideTable {
@@ -27,12 +29,9 @@ export class SideTable {
   private slotOf(nodes: ArrayLike<number>, at: number): number {
     const { dim, slots } = this;
     let hash = 0;
-    for (let i = 0; i <= dim; i++) {
-      const mixed = Math.imul(nodes[at + i] + 1, 0x9e3779b1);
-      hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
-    }
+    for (let i = 0; i <= dim; i++) hash = (hash + mixed(-1, nodes[at + i])) | 0;
     const mask = slots.length - 1;
-    let slot = (hash ^ (hash >>> 16)) & mask;
+    let slot = hash & mask;
     while (slots[slot] >= 0 && !hasCorners(this.corners.items, slots[slot] * (dim + 1), dim, nodes, at, dim)) {
       slot = (slot + 1) & mask;
     }
@@ -45,6 +44,13 @@ export class SideTable {
       this.slots[this.slotOf(this.corners.items, side * (this.dim + 1))] = side;
     }
   }
+}
+
+/** Side s of the table is simplex s of the mesh. */
+export function tableOf({ dim, count, width, nodes }: SimplexMesh): SideTable {
+  const table = new SideTable(dim);
+  for (let simplex = 0; simplex < count; simplex++) table.add(nodes, simplex * width);
+  return table;
 }
 
 /** Which corner of the simplex at `nodes[at ..]` the node is, or -1. */

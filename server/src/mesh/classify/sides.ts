@@ -1,6 +1,6 @@
 import { referenceSimplex } from "../reference.js";
 import type { SimplexMesh } from "../simplexMesh.js";
-import type { Incidence } from "../topology.js";
+import { NO_NEIGHBOUR, type Incidence } from "../topology.js";
 import { cornerOf, hasCorners, type SideTable } from "./sideTable.js";
 
 /** The first simplex that has the side on the corners `side[at ..]`, or -1. */
@@ -20,6 +20,11 @@ export function facetCorners(
 ): Int32Array {
   for (let i = 0, k = 0; i <= dim; i++) if (i !== opposite) out[k++] = nodes[simplex * width + i];
   return out;
+}
+
+/** The vertex of the slot `simplex * (dim + 1) + corner`, or the one that is `step` corners further round. */
+export function vertexAt({ dim, width, nodes }: SimplexMesh, slot: number, step = 0): number {
+  return nodes[((slot / (dim + 1)) | 0) * width + ((slot + step) % (dim + 1))];
 }
 
 /** Which corner of `simplex` is opposite the facet that it shares with `other`. */
@@ -87,4 +92,19 @@ export function connectedPieces(dim: number, neighbours: Int32Array): { pieces: 
     }
   }
   return { pieces, seeds };
+}
+
+/** Cuts `neighbours` at each facet that is one of these sides. */
+export function cutAtSides(mesh: SimplexMesh, neighbours: Int32Array, sides: SideTable): void {
+  const { dim, count, width, nodes } = mesh;
+  const touched = new Uint8Array(mesh.points.length / 3);
+  for (let k = 0; k < sides.corners.length; k++) touched[sides.corners.items[k]] = 1;
+  const corners = new Int32Array(dim);
+  for (let simplex = 0; simplex < count; simplex++) {
+    let touching = 0;
+    for (let i = 0; i <= dim; i++) touching += touched[nodes[simplex * width + i]];
+    for (let i = 0; touching >= dim && i <= dim; i++) {
+      if (sides.find(facetCorners(mesh, simplex, i, corners)) >= 0) neighbours[simplex * (dim + 1) + i] = NO_NEIGHBOUR;
+    }
+  }
 }

@@ -1,11 +1,12 @@
+import { tableOf } from "../classify/sideTable.js";
 import type { Complex, Gluing } from "../complex.js";
 import { boundingBox, type Mesh, type PeriodicLink } from "../mesh.js";
-import { selectPatches, tableOf } from "../shape/pieces.js";
 import { linkMap } from "./linkMap.js";
-import { matchSides, nodesOfPatches } from "./match.js";
+import { matchSides, sideOf } from "./match.js";
+import { COPY, MASTER, nodesOfHalf, pairsOfPoints } from "./pairs.js";
 
 /** How far a copy may lie from its master's image, as a share of the mesh's size: coordinates may have six digits. */
-export const PERIODIC_NOISE = 1e-5;
+const PERIODIC_NOISE = 1e-5;
 
 /**
  * A gluing for each link between curves or surfaces that the cells have. Undefined if a link's sides are not copies of
@@ -15,19 +16,19 @@ export function findGluings(mesh: Mesh, complex: Complex): Gluing[] | undefined 
   const { dim, points, planar, simplices } = complex;
   const tolerance = PERIODIC_NOISE * boundingBox(points, simplices[dim].nodes).diagonal;
   const ranks = lowestDimensions(complex);
+  // 1 for the points that no pass can part from their images: corners, those that are no vertex, and then the glued.
   const bound = ranks.map((rank) => Number(rank === 0 || rank > dim));
   const gluings: Gluing[] = [];
-  // Some files leave the ends of a side to the links between points, so that a side of one edge has no pair of its own.
-  const ends = mesh.periodic.flatMap((link) => (link.dim === 0 ? [...link.pairs] : []));
+  const ends = pairsOfPoints(mesh.periodic);
   for (const [index, link] of mesh.periodic.entries()) {
     if (link.dim === 0 || link.dim >= dim) continue;
     const bare = link.pairs.length === 0 && link.dim === dim - 1;
-    const [copies, masters] = [0, 1].map((half) =>
-      patchesOfSide(mesh, complex, ranks, bare ? { ...link, pairs: Int32Array.from(ends) } : link, half),
+    const [copies, masters] = [COPY, MASTER].map((half) =>
+      patchesOfSide(mesh, complex, ranks, bare ? { ...link, pairs: ends } : link, half),
     );
     if (!copies.length && !masters.length) continue;
     if (bare && gluings.some((other) => other.copies.join() === copies.join())) continue;
-    const sides = [copies, masters].map((patches) => nodesOfPatches(simplices[link.dim], patches, true));
+    const sides = [copies, masters].map((patches) => new Set(sideOf(simplices[link.dim], patches, true).nodes));
     const ownEnds = ends.filter((_, k) => sides[0].has(ends[k & ~1]) && sides[1].has(ends[k | 1]));
     const gluing = [link.pairs, Int32Array.from([...link.pairs, ...ownEnds])]
       .flatMap((pairs) => linkMap({ ...link, pairs }, points, planar, tolerance) ?? [])
@@ -49,14 +50,14 @@ function lowestDimensions({ points, simplices }: Complex): Uint8Array {
   return ranks;
 }
 
-/** The patches of the copy (half 0) or the master (1): by their entity, or where it has no elements, by the pairs. */
+/** The patches of the copy or the master: by their entity, or where it has no elements, by the pairs. */
 function patchesOfSide(mesh: Mesh, complex: Complex, ranks: Uint8Array, link: PeriodicLink, half: number): number[] {
-  const tag = half ? link.masterTag : link.tag;
+  const tag = half === MASTER ? link.masterTag : link.tag;
   const owned = complex.patches.flatMap(({ dim, owners }, patch) =>
     dim === link.dim && owners.some(({ entity }) => mesh.entities[entity].tag === tag) ? [patch] : [],
   );
   if (owned.length) return owned;
-  const paired = new Set(link.pairs.filter((_, k) => k % 2 === half));
+  const paired = nodesOfHalf(link.pairs, half);
   const { dim, count, width, nodes, labels } = complex.simplices[link.dim];
   const found = new Set<number>();
   for (let simplex = 0; simplex < count; simplex++) {
@@ -73,8 +74,8 @@ function patchesOfSide(mesh: Mesh, complex: Complex, ranks: Uint8Array, link: Pe
 
 /** Whether the copy has just the master's simplices. Marks the vertices of both. */
 function bindCopies(complex: Complex, gluing: Gluing, tolerance: number, bound: Uint8Array): boolean {
-  const [master, copy] = [new Set(gluing.masters), new Set(gluing.copies)].map((patches) =>
-    selectPatches(complex.simplices[gluing.dim], (patch) => patches.has(patch), true),
+  const [master, copy] = [gluing.masters, gluing.copies].map((patches) =>
+    sideOf(complex.simplices[gluing.dim], patches, true),
   );
   if (master.count !== copy.count) return false;
   const { masters, copies, gaps } = matchSides(complex, gluing, true);

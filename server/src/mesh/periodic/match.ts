@@ -2,8 +2,7 @@ import { mapPoint, type Affine } from "../../numeric/affine.js";
 import { load, vector } from "../../numeric/vector.js";
 import type { Complex, Gluing } from "../complex.js";
 import { Locator } from "../locator.js";
-import { selectPatches } from "../shape/pieces.js";
-import type { SimplexMesh } from "../simplexMesh.js";
+import { linearSimplices, selectPatches, type SimplexMesh } from "../simplexMesh.js";
 
 /** Nodes on the two sides of a gluing: `copies[k]` is nearest to the image of `masters[k]`, and `gaps[k]` from it. */
 export interface Match {
@@ -13,9 +12,7 @@ export interface Match {
 }
 
 export function matchNodes(points: Float64Array, map: Affine, masters: Int32Array, candidates: Int32Array): Match {
-  const { length: count } = candidates;
-  const labels = new Int32Array(count);
-  const locator = new Locator({ dim: 0, order: 1, count, width: 1, nodes: candidates, labels, points });
+  const locator = new Locator(linearSimplices(0, candidates, points));
   const gaps = new Float64Array(masters.length);
   const image = vector();
   const copies = masters.map((master, k) => {
@@ -30,12 +27,13 @@ export function matchNodes(points: Float64Array, map: Affine, masters: Int32Arra
 /** Matches all the nodes of a gluing, or only the corners. */
 export function matchSides(complex: Complex, { dim, map, masters, copies }: Gluing, cornersOnly = false): Match {
   const [from, to] = [masters, copies].map((patches) =>
-    Int32Array.from(nodesOfPatches(complex.simplices[dim], patches, cornersOnly)),
+    Int32Array.from(new Set(sideOf(complex.simplices[dim], patches, cornersOnly).nodes)),
   );
   return matchNodes(complex.points, map, from, to);
 }
 
-export function nodesOfPatches(mesh: SimplexMesh, patches: number[], cornersOnly: boolean): Set<number> {
+/** The simplices of one side of a gluing. */
+export function sideOf(mesh: SimplexMesh, patches: number[], cornersOnly: boolean): SimplexMesh {
   const wanted = new Set(patches);
-  return new Set(selectPatches(mesh, (patch) => wanted.has(patch), cornersOnly).nodes);
+  return selectPatches(mesh, (patch) => wanted.has(patch), cornersOnly);
 }

@@ -1,6 +1,6 @@
 import { Eigensystem, TENSOR } from "../../numeric/tensor.js";
 import { addScaled, between, dot, frameAround, load, norm, normalize, scale, vector } from "../../numeric/vector.js";
-import type { Samples } from "./samples.js";
+import type { ShapeSamples } from "./samples.js";
 
 /** The principal curvatures at the vertices of a curve or surface, from how its direction turns along the edges. */
 export class Curvatures {
@@ -17,7 +17,7 @@ export class Curvatures {
   private readonly edge = vector();
   private readonly turn = vector();
 
-  constructor(private readonly samples: Samples) {}
+  constructor(private readonly samples: ShapeSamples) {}
 
   /** Leaves the fan's first ring in `samples.rings.found`. */
   at(fan: number): Eigensystem {

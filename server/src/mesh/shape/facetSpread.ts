@@ -1,8 +1,7 @@
 import { Eigensystem, TENSOR } from "../../numeric/tensor.js";
 import { addScaled, dot, load, normalize, vector, type Vector } from "../../numeric/vector.js";
 import type { FanRings } from "../classify/fans.js";
-import type { SimplexMesh } from "../simplexMesh.js";
-import { facetDirection } from "./samples.js";
+import { facetDirection, type SimplexMesh } from "../simplexMesh.js";
 
 /** In standard deviations of the facets' normals. A vertex on a rim is two or three from their mean. */
 const FURTHEST = 4;

@@ -1,6 +1,7 @@
 import { addScaled, angleBetween, between, cross, dot, load, normalize, vector } from "../../numeric/vector.js";
 import { IntList } from "../../support/arrays.js";
 import { FanRings, type Fans } from "../classify/fans.js";
+import { vertexAt } from "../classify/sides.js";
 import type { SideTable } from "../classify/sideTable.js";
 import type { SimplexMesh } from "../simplexMesh.js";
 import { FacetSpread } from "./facetSpread.js";
@@ -45,13 +46,15 @@ export function estimateNormals(surface: SimplexMesh, fans: Fans, corners: SideT
 }
 
 /** The facets' normals with the weights of Max (1999). */
-function roughNormals({ points }: SimplexMesh, rings: FanRings, corners: SideTable): Float64Array {
+function roughNormals(surface: SimplexMesh, rings: FanRings, corners: SideTable): Float64Array {
+  const { points } = surface;
   const { count, starts, slots } = rings.fans;
   const normals = new Float64Array(3 * count);
   const [a, b, facet, sum] = [vector(), vector(), vector(), vector()];
   const facetAt = (slot: number): Float64Array => {
-    between(points, rings.vertexAt(slot, 0), rings.vertexAt(slot, 1), a);
-    return cross(a, between(points, rings.vertexAt(slot, 0), rings.vertexAt(slot, 2), b), facet);
+    const vertex = vertexAt(surface, slot);
+    between(points, vertex, vertexAt(surface, slot, 1), a);
+    return cross(a, between(points, vertex, vertexAt(surface, slot, 2), b), facet);
   };
   for (let fan = 0; fan < count; fan++) {
     sum.fill(0);

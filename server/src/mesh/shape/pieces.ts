@@ -1,6 +1,6 @@
 import { between, norm, normalize, reject, vector } from "../../numeric/vector.js";
-import { cutAtSides } from "../classify/patches.js";
-import { SideTable } from "../classify/sideTable.js";
+import { cutAtSides } from "../classify/sides.js";
+import { tableOf } from "../classify/sideTable.js";
 import { flatTolerance } from "../classify/turns.js";
 import type { Complex } from "../complex.js";
 import type { SimplexMesh } from "../simplexMesh.js";
@@ -9,25 +9,6 @@ import { facetNeighbours } from "../topology.js";
 /** The dimensions in which a patch of this complex can be curved. */
 export function curvedDimensions({ planar }: Complex): number[] {
   return planar ? [1] : [1, 2];
-}
-
-/** The simplices of the patches that are wanted, without their high-order nodes if `straight`. */
-export function selectPatches(mesh: SimplexMesh, wanted: (patch: number) => boolean, straight: boolean): SimplexMesh {
-  const width = straight ? mesh.dim + 1 : mesh.width;
-  const labels = mesh.labels.subarray(0, mesh.count).filter(wanted);
-  const nodes = new Int32Array(labels.length * width);
-  for (let simplex = 0, to = 0; simplex < mesh.count; simplex++) {
-    if (wanted(mesh.labels[simplex]))
-      for (let i = 0; i < width; i++) nodes[to++] = mesh.nodes[simplex * mesh.width + i];
-  }
-  return { ...mesh, order: straight ? 1 : mesh.order, count: labels.length, width, nodes, labels };
-}
-
-/** Side s of the table is simplex s of the mesh. */
-export function tableOf({ dim, count, width, nodes }: SimplexMesh): SideTable {
-  const table = new SideTable(dim);
-  for (let simplex = 0; simplex < count; simplex++) table.add(nodes, simplex * width);
-  return table;
 }
 
 /** The neighbours of some of the complex's lines or triangles, cut at every feature. */

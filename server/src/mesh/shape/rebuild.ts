@@ -1,14 +1,13 @@
 import { addScaled, angleBetween, between, dot, load, normalize, reject, scale, vector } from "../../numeric/vector.js";
 import { findFans } from "../classify/fans.js";
 import { facetCorners } from "../classify/sides.js";
-import { SideTable } from "../classify/sideTable.js";
+import { SideTable, tableOf } from "../classify/sideTable.js";
 import type { Complex } from "../complex.js";
 import { referenceSimplex } from "../reference.js";
-import type { SimplexMesh } from "../simplexMesh.js";
+import { facetDirection, selectPatches, type SimplexMesh } from "../simplexMesh.js";
 import { facetNeighbours, NO_NEIGHBOUR } from "../topology.js";
 import { estimateNormals } from "./normals.js";
-import { selectPatches, smoothNeighbours, tableOf } from "./pieces.js";
-import { facetDirection } from "./samples.js";
+import { smoothNeighbours } from "./pieces.js";
 import { CubicEdge, estimateTangents } from "./tangents.js";
 
 /** Two surfaces whose normals differ by less than this at a vertex are one smooth surface there. */

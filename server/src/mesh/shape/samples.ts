@@ -1,23 +1,26 @@
-import { addScaled, between, cross, load, normalize, vector, type Vector } from "../../numeric/vector.js";
+import { addScaled, between, load, normalize, vector } from "../../numeric/vector.js";
 import { FanRings, findFans } from "../classify/fans.js";
 import type { Complex, Shape } from "../complex.js";
-import type { SimplexMesh } from "../simplexMesh.js";
-import { selectPatches, smoothNeighbours } from "./pieces.js";
+import { facetDirection, selectPatches, type SimplexMesh } from "../simplexMesh.js";
+import { smoothNeighbours } from "./pieces.js";
 
 /** A vertex is sampled this far into its fan, so that one on a crease gets the direction of the fan's own side. */
 const NUDGE = 1e-5;
 
 /** Lines or triangles of a complex, with the shape's direction at each vertex on each smooth side of it. */
-export interface Samples {
+export interface ShapeSamples {
   mesh: SimplexMesh;
   rings: FanRings;
   /** For each fan, the unit tangent of a curve or normal of a surface. */
   directions: Float64Array;
-  /** For each fan, a hint for `Shape.project`. */
-  hints: Int32Array;
 }
 
-export function sampleShape(complex: Complex, shape: Shape, dim: number, wanted: (patch: number) => boolean): Samples {
+export function sampleShape(
+  complex: Complex,
+  shape: Shape,
+  dim: number,
+  wanted: (patch: number) => boolean,
+): ShapeSamples {
   const mesh = selectPatches(complex.simplices[dim], wanted, true);
   const fans = findFans(mesh, smoothNeighbours(mesh, complex));
   const rings = new FanRings(mesh, fans);
@@ -40,14 +43,5 @@ export function sampleShape(complex: Complex, shape: Shape, dim: number, wanted:
     else hints[fan] = shape.project(rings.labelOf(fan), point, direction, hint);
     directions.set(direction, 3 * fan);
   }
-  return { mesh, rings, directions, hints };
-}
-
-const second = vector();
-
-/** A line's chord or a triangle's normal, in proportion to its measure. */
-export function facetDirection({ dim, width, nodes, points }: SimplexMesh, simplex: number, out: Vector): Vector {
-  const at = simplex * width;
-  between(points, nodes[at], nodes[at + 1], out);
-  return dim === 1 ? out : cross(out, between(points, nodes[at], nodes[at + 2], second), out);
+  return { mesh, rings, directions };
 }

@@ -1,8 +1,8 @@
 import type { BoundarySettings } from "../classify/patches.js";
 import { bentSimplices } from "../classify/turns.js";
 import { FLAT_SHAPE, type Complex, type Shape } from "../complex.js";
-import type { SimplexMesh } from "../simplexMesh.js";
-import { curvedDimensions, findCurvedPatches, selectPatches } from "./pieces.js";
+import { selectPatches, type SimplexMesh } from "../simplexMesh.js";
+import { curvedDimensions, findCurvedPatches } from "./pieces.js";
 import { Projector } from "./projector.js";
 import { rebuildAsCubics } from "./rebuild.js";
 

@@ -7,12 +7,13 @@ import { checkDuplicates } from "./duplicates.js";
 import { checkElements, facingOf } from "./elements.js";
 import { Facets } from "./facets.js";
 import type { Findings, Severity } from "./findings.js";
+import { checkHoles } from "./holes.js";
 import { checkMetric } from "./metric.js";
 import { checkCoincidence, checkUnused } from "./nodes.js";
 import { checkOrientation, reportReversed, type Misoriented } from "./orientation.js";
 import { checkCrowds, checkIntrusions } from "./overlaps.js";
 import { checkShapes, type QualitySummary, type Thresholds } from "./poorShapes.js";
-import { checkHoles, checkSeams } from "./seams.js";
+import { checkSeams } from "./seams.js";
 import { Survey } from "./survey.js";
 
 export interface Circumstances {

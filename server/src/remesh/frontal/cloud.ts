@@ -1,15 +1,13 @@
-import { cutAtSides } from "../../mesh/classify/patches.js";
 import type { Complex } from "../../mesh/complex.js";
 import { Locator } from "../../mesh/locator.js";
-import { tableOf } from "../../mesh/shape/pieces.js";
+import { smoothNeighbours } from "../../mesh/shape/pieces.js";
 import type { SimplexMesh } from "../../mesh/simplexMesh.js";
-import { facetNeighbours } from "../../mesh/topology.js";
 import { TENSOR } from "../../numeric/tensor.js";
 import { IntList, withRoom } from "../../support/arrays.js";
 import { productIn, type Walker } from "./trajectory.js";
 
 /** What is kept of each point: its place, the turn of its frame, and its metric. */
-export const [PLACE, TURN, METRIC, SPOT] = [0, 2, 3, 6];
+export const [TURN, METRIC, SPOT] = [2, 3, 6];
 
 /** A point keeps this share of its distance from the others away from a feature edge. */
 const CLEARANCE = 0.75;
@@ -41,8 +39,7 @@ export class Cloud {
     const [corners, lines, cells] = complex.simplices;
     this.cells = cells;
     this.locator = new Locator(cells);
-    this.neighbours = facetNeighbours(cells);
-    cutAtSides(cells, this.neighbours, tableOf(lines));
+    this.neighbours = smoothNeighbours(cells, complex);
     this.firstIn = new Int32Array(cells.count).fill(-1);
     this.seen = new Int32Array(cells.count);
     this.kept = new Uint8Array(complex.points.length / 3);

@@ -1,7 +1,5 @@
-import { cutAtSides } from "../../mesh/classify/patches.js";
 import type { Complex } from "../../mesh/complex.js";
-import { tableOf } from "../../mesh/shape/pieces.js";
-import { facetNeighbours } from "../../mesh/topology.js";
+import { smoothNeighbours } from "../../mesh/shape/pieces.js";
 import { TENSOR } from "../../numeric/tensor.js";
 import { productIn } from "./trajectory.js";
 
@@ -12,11 +10,11 @@ const MOST_FLIPS_PER_CELL = 200;
  * Lawson's flips towards the Delaunay triangulation in the metric, in place. Unlike swaps for quality they pass through
  * worse triangles, which is the only way out of the fans that a Euclidean triangulation of stretched rows has.
  */
-export function flipToDelaunay({ simplices, patches }: Complex, metric: Float64Array): void {
+export function flipToDelaunay(complex: Complex, metric: Float64Array): void {
+  const { simplices, patches } = complex;
   const cells = simplices[2];
   const { nodes, points, labels } = cells;
-  const neighbours = facetNeighbours(cells);
-  cutAtSides(cells, neighbours, tableOf(simplices[1]));
+  const neighbours = smoothNeighbours(cells, complex);
   const mean = new Float64Array(3);
   const turnOf = (o: number, a: number, b: number): number =>
     (points[3 * a] - points[3 * o]) * (points[3 * b + 1] - points[3 * o + 1]) -

@@ -15,10 +15,10 @@ export function lost(what: string): never {
 }
 
 /** Finds the new vertex that an input's point still is, and gives it back its exact place. */
-export class Twins {
+export class KeptVertices {
   /** The input's points that ParMmg never saw. They are numbered after its own. */
   readonly added = new IntList();
-  private readonly twins: Int32Array;
+  private readonly vertices: Int32Array;
   private readonly wasHanded: Uint8Array;
   private readonly locator: Locator;
   private readonly tolerance: number;
@@ -29,39 +29,34 @@ export class Twins {
     private readonly points: Float64Array,
   ) {
     const { width, nodes } = input.simplices[3];
-    this.twins = new Int32Array(input.origins.length).fill(-1);
+    this.vertices = new Int32Array(input.origins.length).fill(-1);
     this.wasHanded = new Uint8Array(input.origins.length);
     cellFates.forEach((fate, cell) => {
       if (fate === FREE) for (let i = 0; i < 4; i++) this.wasHanded[nodes[cell * width + i]] = 1;
     });
-    this.locator = new Locator(
-      linearSimplices(
-        0,
-        new Int32Array(points.length / 3).map((_, vertex) => vertex),
-        points,
-      ),
-    );
+    const all = new Int32Array(points.length / 3).map((_, vertex) => vertex);
+    this.locator = new Locator(linearSimplices(0, all, points));
     const { low, high, diagonal } = boundingBox(points);
     this.tolerance = SAME_PLACE * Math.max(diagonal, ...[...low, ...high].map(Math.abs));
   }
 
   of(point: number): number {
-    const { twins, locator, points, added } = this;
-    if (twins[point] >= 0) return twins[point];
+    const { vertices, locator, points, added } = this;
+    if (vertices[point] >= 0) return vertices[point];
     if (!this.wasHanded[point]) {
       added.push(point);
-      return (twins[point] = points.length / 3 + added.length - 1);
+      return (vertices[point] = points.length / 3 + added.length - 1);
     }
     const place = load(this.input.points, point, vector());
-    twins[point] = locator.locate(place[0], place[1], place[2], -1);
+    vertices[point] = locator.locate(place[0], place[1], place[2], -1);
     if (!(locator.distance <= this.tolerance)) lost(`the required vertex at ${place.join(", ")}`);
-    points.set(place, 3 * twins[point]);
-    return twins[point];
+    points.set(place, 3 * vertices[point]);
+    return vertices[point];
   }
 
   origins(): Int32Array {
     const origins = new Int32Array(this.points.length / 3 + this.added.length).fill(-1);
-    this.twins.forEach((twin, point) => twin >= 0 && (origins[twin] = this.input.origins[point]));
+    this.vertices.forEach((vertex, point) => vertex >= 0 && (origins[vertex] = this.input.origins[point]));
     return origins;
   }
 }
