@@ -125,6 +125,6 @@ class Mending {
   }
 }
 
-function whereIs({ dim, width, nodes, points }: SimplexMesh, cell: number): string {
-  return placeOf(points, nodes.subarray(cell * width, cell * width + dim + 1), boundingBox(points).diagonal);
+function whereIs({ width, nodes, points }: SimplexMesh, cell: number): string {
+  return placeOf(points, [nodes[cell * width]], boundingBox(points).diagonal);
 }
