@@ -69,3 +69,12 @@ test("convert and render warn of a solution's faults, and a solver's solution mu
   assert.match(render(at("b.mesh"), { solution, field: "sol2" }).warnings[0], message);
   assert.throws(() => withSolution(meshOf(SQUARE_MEDIT), solution), message);
 });
+
+test("a .sol beside a Medit mesh is named in a warning if nothing else is followed", async () => {
+  saveMesh(at("c.mesh"), { ...mesh, fields: mesh.fields.slice(0, 1) });
+  const warningsWith = async (options: AdaptRequest) =>
+    (await adapt(at("c.mesh"), { threads: 1, ...options })).warnings;
+  assert.match((await warningsWith({})).join(), /c.sol is not used/);
+  for (const options of [{ solution: at("c.sol") }, { presentSizes: true }])
+    assert.deepEqual(await warningsWith(options), []);
+});

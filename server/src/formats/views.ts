@@ -76,7 +76,7 @@ export class FieldAssembly {
     Object.assign(view.section, { field: entry.number, step });
   }
 
-  /** Warns of each field that lacks a value at some node of a cell. One of degree 1 needs only the corners. */
+  /** Warns of each field that lacks a value at some node of a cell. */
   finish(): Field[] {
     for (const field of this.fields) {
       if (field.kind === "node" && !this.reading.failed) this.noteGaps(field);
@@ -84,23 +84,13 @@ export class FieldAssembly {
     return this.fields;
   }
 
-  private noteGaps({ name, components, steps }: NodeField): void {
-    const { mesh } = this;
-    const dim = meshDimension(mesh);
-    const cells = mesh.blocks.filter(({ type }) => type.dim === dim);
-    for (const { values } of steps) {
+  private noteGaps(field: NodeField): void {
+    for (const { values } of field.steps) {
       const view = this.firstViews.get(values);
-      if (!view || !values.includes(NaN)) continue;
-      const isBare = (node: number): boolean => Number.isNaN(values[node * components]);
-      const isHighOrder = cells.some(({ type, nodes }) =>
-        nodes.some((node, at) => at % type.width >= type.corners && !isBare(node)),
-      );
-      for (const { type, nodes } of cells) {
-        const bare = nodes.find((node, at) => (isHighOrder || at % type.width < type.corners) && isBare(node));
-        if (bare === undefined) continue;
-        const message = `field ${quoted(name)} covers only some nodes: it has no value at node ${mesh.nodeTags[bare]}`;
-        return this.reading.warn("partial-field", message, view.mark);
-      }
+      const bare = view && firstBareNode(this.mesh, values, field.components);
+      if (!view || bare === undefined) continue;
+      const message = `field ${quoted(field.name)} covers only some nodes: it has no value at node ${this.mesh.nodeTags[bare]}`;
+      return this.reading.warn("partial-field", message, view.mark);
     }
   }
 
@@ -193,4 +183,20 @@ export class FieldAssembly {
     mesh.blocks.forEach((_, block) => blockOf.fill(block, starts[block], starts[block + 1]));
     return (this.elementIndex = { index, starts, blockOf });
   }
+}
+
+/** A node of a cell that should have a value and has none. A field of degree 1 needs only the corners. */
+function firstBareNode(mesh: Mesh, values: Float64Array, components: number): number | undefined {
+  if (!values.includes(NaN)) return undefined;
+  const dim = meshDimension(mesh);
+  const cells = mesh.blocks.filter(({ type }) => type.dim === dim);
+  const isBare = (node: number): boolean => Number.isNaN(values[node * components]);
+  const isHighOrder = cells.some(({ type, nodes }) =>
+    nodes.some((node, at) => at % type.width >= type.corners && !isBare(node)),
+  );
+  for (const { type, nodes } of cells) {
+    const bare = nodes.find((node, at) => (isHighOrder || at % type.width < type.corners) && isBare(node));
+    if (bare !== undefined) return bare;
+  }
+  return undefined;
 }

@@ -150,7 +150,7 @@ export function checkOutput(output: string, ...inputs: (string | undefined)[]): 
 }
 
 /** Gives warnings of what the format cannot hold. The fields of a Medit mesh go to a .sol beside it. */
-export function saveMesh(path: string, mesh: Mesh, format: FileFormat, options?: WriteOptions): string[] {
+export function saveMesh(path: string, mesh: Mesh, format = outputFormat(path), options?: WriteOptions): string[] {
   const files: PendingFile[] = [];
   const solutionOnly = SOLUTION_EXTENSION.test(extname(path));
   if (format.kind === "medit" && mesh.fields.some(({ kind }) => kind !== "element-node")) {
@@ -181,7 +181,8 @@ export function saveBytes(path: string, contents: Uint8Array | string): void {
   writeWhole({ path, write: (sink) => sink(typeof contents === "string" ? Buffer.from(contents) : contents) });
 }
 
-function solutionPath(path: string, { binary }: MeditFormat): string {
+/** The file that holds the fields of a Medit mesh. */
+export function solutionPath(path: string, { binary }: MeditFormat): string {
   return SOLUTION_EXTENSION.test(extname(path)) ? path : `${stemOf(path)}.sol${binary ? "b" : ""}`;
 }
 

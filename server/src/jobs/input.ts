@@ -1,8 +1,9 @@
+import { existsSync } from "node:fs";
 import type { FileFormat, SpoiltStep } from "../formats/parsed.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
-import { loadMesh, warningsOf } from "./files.js";
+import { loadMesh, solutionPath, warningsOf } from "./files.js";
 import type { ShapeFor } from "./geo/shape.js";
 import type { AdaptSettings } from "./options/index.js";
 
@@ -43,9 +44,21 @@ export async function loadInput(
   const parsed = loadMesh(path, text);
   await refuseFollowed(parsed.spoilt ?? [], parsed.mesh, settings, path);
   for (const warning of warningsOf(parsed, path)) progress.warn(warning);
+  if (parsed.format.kind === "medit" && !parsed.mesh.fields.length)
+    noteUnused(solutionPath(path, parsed.format), settings, progress);
   if (parsed.format.kind === "stl")
     for (const warning of (await import("./checking/surface.js")).surfaceWarnings(parsed.mesh)) progress.warn(warning);
   return { mesh: parsed.mesh, format: parsed.format, shapeFor, toSave: (mesh) => mesh };
+}
+
+function namesNoTarget({ field, function: formulas, metric, geometry, presentSizes }: AdaptSettings): boolean {
+  return field.length + formulas.length + metric.length === 0 && !geometry && !presentSizes;
+}
+
+/** Mmg takes the .sol beside a mesh unasked. We cannot tell whether it holds sizes or a solution. */
+function noteUnused(beside: string, settings: AdaptSettings, progress: Progress): void {
+  if (namesNoTarget(settings) && settings.solution === undefined && settings.solver === undefined && existsSync(beside))
+    progress.warn(`${beside} is not used: give it with --metric if it holds sizes, or else with --solution`);
 }
 
 /** A solver that diverged leaves nothing to adapt to. In a field that is only carried over, NaN does no harm. */
@@ -54,7 +67,7 @@ async function refuseFollowed(spoilt: SpoiltStep[], mesh: Mesh, settings: AdaptS
   const { DerivedQuantity } = await import("../estimate/derived.js");
   const inFormulas = settings.function.flatMap((text) => new DerivedQuantity(text, mesh.fields).fields);
   const names = [...settings.field, ...settings.metric, ...inFormulas.map(({ name }) => name)];
-  const followsAll = !names.length && !settings.function.length && !settings.geometry && !settings.presentSizes;
+  const followsAll = namesNoTarget(settings);
   for (const { field, step, reason, place } of spoilt) {
     if (!mesh.fields.includes(field) || !(followsAll || names.includes(field.name))) continue;
     if (settings.steps === "last" && step < field.steps.length - 1) continue;
