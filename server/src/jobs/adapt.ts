@@ -4,7 +4,7 @@ import { adaptMesh } from "./adaptMesh.js";
 import type { Engine } from "./job.js";
 import { claimOutput } from "./disk/claim.js";
 import type { Measured } from "./figures.js";
-import { adaptedPath, checkOutput, outputFormat, saveMesh, withSolution } from "./files.js";
+import { adaptedPath, checkOutput, outputFormat, saveMesh } from "./files.js";
 import { loadInput, type Input } from "./input.js";
 import { Logbook } from "./logbook.js";
 import { adaptWithSolver } from "./loop/withSolver.js";
@@ -74,5 +74,5 @@ export async function loadJobInput(
   progress.stage("reading");
   const input = await loadInput(path, settings, progress, text);
   if (settings.curve === "boundary" || input.meshOrder !== 1) settings.meshOrder ??= input.meshOrder;
-  return settings.solution === undefined ? input : { ...input, mesh: withSolution(input.mesh, settings.solution) };
+  return input;
 }

@@ -4,7 +4,7 @@ import { spreadFromCorners } from "../metric/spread.js";
 import { InputError } from "../support/errors.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { wantedElements } from "./budget.js";
-import { checkOutput, saveMetric, withSolution } from "./files.js";
+import { checkOutput, saveMetric } from "./files.js";
 import { geometricSizes } from "./geometricSizes.js";
 import { loadInput } from "./input.js";
 import { planMetric } from "./metricPlan.js";
@@ -39,8 +39,7 @@ export async function exportMetric(
     advance: (share, detail) => progress.advance(share, detail),
     warn: (message) => warnings.push(message),
   };
-  const parsed = await loadInput(input, settings, noting, text);
-  const mesh = settings.solution ? withSolution(parsed.mesh, settings.solution) : parsed.mesh;
+  const { mesh, format } = await loadInput(input, settings, noting, text);
   try {
     const { complex, cellElements } = classify(mesh, settings, noting);
     const cells = complex.simplices[complex.dim];
@@ -52,7 +51,7 @@ export async function exportMetric(
     const metric = plan.metricFor(wantedElements(settings, cells, plan));
     const elements = Math.round(plan.elementsIn(metric));
     progress.stage("write");
-    saveMetric(output, mesh, spreadFromCorners(cells, metric), parsed.format);
+    saveMetric(output, mesh, spreadFromCorners(cells, metric), format);
     return { input, output, order: plan.order, elements, estimatedError: plan.errorOn?.(cells), warnings };
   } catch (error) {
     throw error instanceof InputError ? error.inFile(input) : error;
