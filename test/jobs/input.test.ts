@@ -78,3 +78,14 @@ test("a .sol beside a Medit mesh is named in a warning if nothing else is follow
   for (const options of [{ solution: at("c.sol") }, { presentSizes: true }])
     assert.deepEqual(await warningsWith(options), []);
 });
+
+test("a separate solution is judged as the input's own fields are", async () => {
+  saveMesh(at("bare.msh"), { ...mesh, fields: [] });
+  const withFile = (solution: string, options?: AdaptRequest) =>
+    adapt(at("bare.msh"), { threads: 1, solution: at(solution), ...options });
+  await assert.rejects(withFile("a.msh"), /a.msh, line \d+: field "ratio" .* cannot be followed/);
+  assert.match((await withFile("a.msh", { field: ["u"] })).warnings.join(), /a.msh, line \d+: field "ratio"/);
+  const steps = [{ index: 0, time: 0, values: sound.with(3, NaN) }];
+  saveMesh(at("part.msh"), { ...mesh, fields: [{ kind: "node", name: "u", components: 1, steps }] });
+  assert.match((await withFile("part.msh")).warnings.join(), /part.msh, line \d+: field "u" covers only some nodes/);
+});

@@ -3,7 +3,7 @@ import type { FileFormat, SpoiltStep } from "../formats/parsed.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { InputError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
-import { loadMesh, solutionPath, warningsOf } from "./files.js";
+import { loadFields, loadMesh, solutionPath, warningsOf, withFields } from "./files.js";
 import type { ShapeFor } from "./geo/shape.js";
 import type { AdaptSettings } from "./options/index.js";
 
@@ -22,13 +22,27 @@ export function isGeo(path: string): boolean {
   return /\.geo(_unrolled)?$/i.test(path);
 }
 
-/** Reads a mesh, or meshes a .geo. */
+/** Reads a mesh, or meshes a .geo, and adds the fields of `--solution`. */
 export async function loadInput(
   path: string,
   settings: AdaptSettings,
   progress: Progress,
   text?: string,
 ): Promise<Input> {
+  const { spoilt = [], warnings = [], ...input } = await loadOwn(path, settings, progress, text);
+  const added = settings.solution === undefined ? undefined : loadFields(settings.solution, input.mesh);
+  const mesh = added ? withFields(input.mesh, added.fields) : input.mesh;
+  await refuseFollowed([...spoilt, ...(added?.spoilt ?? [])], mesh, settings, path);
+  for (const warning of [...warnings, ...(added?.warnings ?? [])]) progress.warn(warning);
+  return { ...input, mesh };
+}
+
+async function loadOwn(
+  path: string,
+  settings: AdaptSettings,
+  progress: Progress,
+  text?: string,
+): Promise<Input & { spoilt?: SpoiltStep[]; warnings?: string[] }> {
   const { shape } = settings;
   if (shape !== undefined && !isGeo(shape)) throw new InputError("--shape takes a .geo file", { file: shape });
   const shapeFor =
@@ -42,13 +56,12 @@ export async function loadInput(
     return { ...input, shapeFor: shapeFor ?? input.shapeFor };
   }
   const parsed = loadMesh(path, text);
-  await refuseFollowed(parsed.spoilt ?? [], parsed.mesh, settings, path);
-  for (const warning of warningsOf(parsed, path)) progress.warn(warning);
   if (parsed.format.kind === "medit" && !parsed.mesh.fields.length)
     noteUnused(solutionPath(path, parsed.format), settings, progress);
   if (parsed.format.kind === "stl")
     for (const warning of (await import("./checking/surface.js")).surfaceWarnings(parsed.mesh)) progress.warn(warning);
-  return { mesh: parsed.mesh, format: parsed.format, shapeFor, toSave: (mesh) => mesh };
+  const { mesh, format, spoilt } = parsed;
+  return { mesh, format, spoilt, warnings: warningsOf(parsed, path), shapeFor, toSave: (result) => result };
 }
 
 function namesNoTarget({ field, function: formulas, metric, geometry, presentSizes }: AdaptSettings): boolean {
