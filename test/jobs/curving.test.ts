@@ -7,6 +7,7 @@ import type { Mesh } from "../../server/src/mesh/mesh.js";
 import { SILENT } from "../../server/src/support/progress.js";
 import { invalidCount } from "../curve/validity.js";
 import { asMesh, grid } from "../support/grids.js";
+import { ball, complexOf, edgesOf } from "../support/shapes.js";
 
 const square = asMesh(grid(2, 10));
 const WAVE = { function: ["sin(3*x) * sin(3*y)"], order: 1, elements: 300, passes: 1 };
@@ -74,4 +75,13 @@ test("a frozen curved boundary gives a valid mesh, unless the input's own elemen
     3,
   );
   await assert.rejects(adapted(folded, options), /no valid element fits/);
+});
+
+test("--placement keeps the boundary within --hausdorff", async () => {
+  const options = { ...WAVE, hausdorff: 2e-4, placement: "orthogonal" } as const;
+  const { points, simplices } = complexOf((await adapted(asMesh(ball(2, 16)), options)).mesh);
+  for (const [a, b] of edgesOf(simplices[1])) {
+    const sag = 1 - Math.hypot(points[3 * a] + points[3 * b], points[3 * a + 1] + points[3 * b + 1]) / 2;
+    assert.ok(sag < 1.1 * options.hausdorff, `an edge lies ${sag} from the circle`);
+  }
 });

@@ -1,6 +1,7 @@
 import { bendToError, bendToIsometry, bendToMetric } from "../curve/bend.js";
 import { recoveredProbe, type Probe } from "../curve/probes.js";
 import { curveToShape } from "../curve/raiseOrder.js";
+import { defaultHausdorff } from "../estimate/geometry/hausdorff.js";
 import { combineErrors, parseNorm } from "../estimate/norm.js";
 import type { Samples } from "../estimate/patchFit.js";
 import { findSites } from "../estimate/sites.js";
@@ -69,7 +70,8 @@ export function finishMesh(job: CurvingJob, last: LastPass): { complex: Complex;
 
   if (metric && placement !== "free") {
     progress.stage("placing");
-    const placed = placeFrontally(linear, shape, metric, { placement, trajectory });
+    const hausdorff = meshOrder > 1 ? Infinity : (settings.hausdorff ?? defaultHausdorff(model.complex));
+    const placed = placeFrontally(linear, shape, metric, { placement, trajectory, hausdorff });
     if (!placed) progress.warn("--placement is left out: the mesh has edges or vertices that lie on one another");
     linear = placed ?? linear;
   }

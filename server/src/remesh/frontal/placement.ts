@@ -16,6 +16,8 @@ import { Walker, type Trajectory } from "./trajectory.js";
 export interface Placement {
   placement: "aligned" | "orthogonal";
   trajectory: Trajectory;
+  /** How far the straight sides may lie from the shape. */
+  hausdorff?: number;
 }
 
 /** How many neighbours a point proposes, and the spacing that gives the triangles the area of a unit one. */
@@ -55,8 +57,20 @@ export function placeFrontally(
 }
 
 /** Joins the points as the metric would have them, and mends the places where rows meet each other or the boundary. */
-function tidy(joined: Complex, shape: Shape, metric: PlanarMetric, { placement }: Placement): Complex {
+function tidy(joined: Complex, shape: Shape, metric: PlanarMetric, { placement, hausdorff }: Placement): Complex {
   flipToDelaunay(joined, metric.atNodes(joined.simplices[2]));
+  const mended = (complex: Complex): Complex =>
+    mend(new Remesher(complex, shape, metric.atNodes(complex.simplices[2]), { hausdorff }));
+  let complex = mended(joined);
+  for (let round = 0; round < TIDYING_ROUNDS; round++) {
+    const moving = new CurvedComplex(complex, shape);
+    straightenRows(moving, metric, placement === "orthogonal");
+    complex = mended(moving.result());
+  }
+  return complex;
+}
+
+function mend(remesher: Remesher): Complex {
   const { swap, move } = schedule(2).polish;
   const fairCost = costOfQuality(0.3, 2);
   const pass: Pass = {
@@ -67,18 +81,8 @@ function tidy(joined: Complex, shape: Shape, metric: PlanarMetric, { placement }
     // Springs would pull the rows apart.
     move: move && { ...move, descendAbove: costOfQuality(0.65, 2), leastStep: Infinity },
   };
-  const mended = (complex: Complex): Complex => {
-    const remesher = new Remesher(complex, shape, metric.atNodes(complex.simplices[2]));
-    remesher.run({ rounds: 2, swap: pass.swap });
-    remesher.run(pass);
-    removeEars(remesher);
-    return remesher.result().complex;
-  };
-  let complex = mended(joined);
-  for (let round = 0; round < TIDYING_ROUNDS; round++) {
-    const moving = new CurvedComplex(complex, shape);
-    straightenRows(moving, metric, placement === "orthogonal");
-    complex = mended(moving.result());
-  }
-  return complex;
+  remesher.run({ rounds: 2, swap: pass.swap });
+  remesher.run(pass);
+  removeEars(remesher);
+  return remesher.result().complex;
 }
