@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { ProgramError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
 import { runProgram, splitCommand } from "./run.js";
@@ -17,12 +17,18 @@ export interface ParMmgTask {
 /** To be run in the folder of the files. Our metric is graded and our ridges are marked, so ParMmg is to add neither. */
 export function parmmgCommand({ launcher, program, hausdorff }: ParMmgTask): string[] {
   const { mesh, metric, result } = PARMMG_FILES;
+  const [starter, ...words] = splitCommand(launcher);
   return [
-    ...splitCommand(launcher),
-    program,
+    ...(starter === undefined ? [] : [fromAnyFolder(starter), ...words]),
+    fromAnyFolder(program),
     ...["-in", mesh, "-met", metric, "-out", result, "-centralized-output"],
     ...["-hgrad", "-1", "-hgradreq", "-1", "-nr", "-hausd", hausdorff.toPrecision(4)],
   ];
+}
+
+/** The user gives a path from the current folder. A bare name is left to the PATH. */
+function fromAnyFolder(program: string): string {
+  return /[\\/]/.test(program) && existsSync(program) ? resolve(program) : program;
 }
 
 /** ParMmg may end with status 0 after an error, so its files are asked for too. */

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { test } from "node:test";
 import { adapt } from "../../../server/src/jobs/adapt.js";
 import { loadMesh, saveMesh } from "../../../server/src/jobs/files.js";
@@ -82,6 +82,40 @@ test("a missing or failing engine is named, and nothing is written", async () =>
   await assert.rejects(run(`"${process.execPath}" -e "process.exit(9)"`), /ended with status 9[^]*Its files are in/);
   await assert.rejects(run("mpiexec", cube(2).input), /only tetrahedra/);
   assert.equal(existsSync(join(folder, "a.adapted.msh")), false);
+});
+
+test(
+  "the launcher and ParMmg are found by paths from the current folder",
+  { skip: process.platform === "win32" },
+  async () => {
+    const { folder, input, job } = cube();
+    const [launcher, parmmg] = ['exec "$@"', "cp in.meshb out.meshb; cp in.solb out.sol"].map((line, k) => {
+      writeFileSync(join(folder, `program${k}`), `#!/bin/sh\n${line}\n`, { mode: 0o755 });
+      return relative(".", join(folder, `program${k}`));
+    });
+    const { script } = await prepareParMmg(input, join(job, "a/b/c"), { ...target, launcher: `"${launcher}"`, parmmg });
+    execFileSync("sh", [script]);
+    assert.ok(existsSync(join(job, "a/b/c/out.meshb")), "the script made no result");
+  },
+);
+
+test("a launcher that cannot be read leaves no folder", async () => {
+  const { input, job } = cube();
+  await assert.rejects(prepareParMmg(input, job, { ...target, launcher: "mpiexec '-n" }), /quote is not closed/);
+  assert.equal(existsSync(job), false);
+});
+
+test("without the memory for the repair, the result is sound and says what is left undone", async (context) => {
+  const folder = scratchFolder();
+  const scenario = await scenarioOf(SEEDS[1], folder);
+  const job = join(folder, "job");
+  await prepareParMmg(scenario.input, job, { ...scenario.options, passes: 1 });
+  echo(job);
+  context.mock.method(process, "constrainedMemory", () => 1);
+  const { output, warnings } = await collectParMmg(scenario.input, job);
+  context.mock.restoreAll();
+  assert.match(warnings.join("\n"), /not the memory to repair them\n.*keep the input's elements/);
+  await assertSound(scenario, output);
 });
 
 const skip = spawnSync("parmmg_O3", ["-h"], { env: onLoopback() }).error ? "parmmg_O3 is not on the PATH" : false;

@@ -57,7 +57,11 @@ export function collectingEngine(folder: string): Engine {
 function repair(job: Job, made: Remeshed, isPartial: boolean, budget?: Budget): Remeshed {
   const { meshOrder, progress } = job;
   if (!fitsInMemory(made.complex.simplices[3].count, 3, meshOrder)) {
-    progress.warn("ParMmg's worst elements are left as they are: there is not the memory to repair them");
+    progress.warn(
+      "ParMmg's worst elements are left as they are, and its count too: there is not the memory to repair them",
+    );
+    if (isPartial)
+      progress.warn("periodic sides, and cells round a curve or a surface inside a volume, keep the input's elements");
     return made;
   }
   progress.stage("repairing");
@@ -82,6 +86,8 @@ export function writeInputs(
   if (complex.dim !== 3) throw new InputError("ParMmg adapts only tetrahedra: leave out --engine parmmg");
   if (model.invalid.tags.length)
     throw new InputError(`element ${model.invalid.tags[0]} is inverted or flat: --engine builtin can repair it`);
+  const hausdorff = settings.hausdorff ?? defaultHausdorff(complex);
+  const command = parmmgCommand({ launcher: settings.launcher, program: settings.parmmg, hausdorff });
   progress.stage("writing");
   const shares = shareOut(complex);
   if (!shares.fates[3].includes(FREE))
@@ -90,8 +96,7 @@ export function writeInputs(
   removeOwnFiles(folder, Object.values(PARMMG_FILES));
   makeFolder(folder);
   saveMesh(join(folder, PARMMG_FILES.mesh), { ...mesh, fields: [metricField(mesh, atCorners, MEDIT)] }, MEDIT);
-  const hausdorff = settings.hausdorff ?? defaultHausdorff(complex);
-  return parmmgCommand({ launcher: settings.launcher, program: settings.parmmg, hausdorff });
+  return command;
 }
 
 /** The metric for this many times the count. */
