@@ -170,3 +170,23 @@ test("Gmsh takes an exported metric as its background view", gmsh, async () => {
   execFileSync("gmsh", [user, "-2", "-v", "0"]);
   assertNear(elementsOf(loadMesh(file("user.msh")).mesh, 2).length, 3000, 900);
 });
+
+for (const mesher of ["builtin", "gmsh"] as const) {
+  test(
+    `periodic maps are true of nodes that Mesh.ScalingFactor has moved: ${mesher}`,
+    mesher === "gmsh" ? gmsh : {},
+    async () => {
+      for (const motion of ["{2} = {-4} Translate {1, 0, 0}", "{2} = {-1} Rotate {{0, 0, 1}, {1, 0, 0}, -Pi / 2}"]) {
+        const script = file("scaled.geo", `${square(0.3)}Periodic Curve${motion}; Mesh.ScalingFactor = 1e-3;`);
+        const meshed = await meshGeometry(script, { mesher });
+        for (const { output } of [meshed, await adapt(meshed.output, { elements: 60, threads: 1 })]) {
+          // From the text, as our reader would mend the maps.
+          const maps = readFileSync(output, "utf8")
+            .split("$Periodic")[1]
+            .match(/^16( \S+){16}/gm)!;
+          for (const map of maps) assertNear(Number(map.split(" ")[4]), 1e-3, 1e-14);
+        }
+      }
+    },
+  );
+}

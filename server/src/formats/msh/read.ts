@@ -1,4 +1,5 @@
 import { meshDimension, type Mesh } from "../../mesh/mesh.js";
+import { linksToScale } from "../../mesh/periodic/scaling.js";
 import { quoted } from "../bytes/scanner.js";
 import type { Contents, MshFormat, Section } from "../parsed.js";
 import type { Reading } from "../reading.js";
@@ -117,12 +118,13 @@ function readElements(file: MshFile): void {
 }
 
 function finish(file: MshFile, base?: Mesh): Contents {
-  const { reading, format, periodic, views } = file;
+  const { reading, format, views } = file;
   let aliases: number[] = [];
   if (file.elementSections > 1) dropRestatedElements(file.elements);
   if (!file.hasEntities) reading.attempt(() => (aliases = mergeRepeatedElements(file.elements)));
   const { points, nodeTags, lines } = file.nodes.finish();
   const { blocks, entities, lines: elementLines } = file.elements.finish(!file.hasEntities);
+  const periodic = linksToScale(file.periodic, points);
   const mesh: Mesh = { points, nodeTags, blocks, entities, groupNames: [], periodic, fields: [] };
   mesh.groupNames = settledNames(file, mesh);
 

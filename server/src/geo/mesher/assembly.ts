@@ -1,5 +1,6 @@
 import { simplexType } from "../../mesh/elementTypes.js";
 import { consecutiveTags, type ElementBlock, type Mesh, type PeriodicLink } from "../../mesh/mesh.js";
+import { scaledLink } from "../../mesh/periodic/scaling.js";
 import { groupMembers } from "../evaluate/groups.js";
 import { optionOf } from "../evaluate/options.js";
 import type { Script } from "../evaluate/script.js";
@@ -38,7 +39,7 @@ export function assembleMesh(script: Script, nodes: Nodes, elements: Map<Entity,
     groupNames: script.groupNames.filter(({ dim, tag }) =>
       script.groups.some((group) => group.dim === dim && group.tag === tag),
     ),
-    periodic: periodicLinks(script, nodes),
+    periodic: periodicLinks(script, nodes).map((link) => scaledLink(link, scale)),
     fields: [],
   };
 }
