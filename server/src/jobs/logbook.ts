@@ -8,23 +8,23 @@ export class Logbook implements Progress {
   private current?: string;
   private since = 0;
 
-  constructor(private readonly listener: Progress) {}
+  constructor(private readonly listener: Partial<Progress>) {}
 
   stage(name: string): void {
     this.endStage();
     this.current = name;
-    this.listener.stage(name);
+    this.listener.stage?.(name);
   }
 
   advance(share: number, detail?: string): void {
-    this.listener.advance(share, detail);
+    this.listener.advance?.(share, detail);
   }
 
   /** Each pass would say it again. */
   warn(message: string): void {
     if (this.warnings.includes(message)) return;
     this.warnings.push(message);
-    this.listener.warn(message);
+    this.listener.warn?.(message);
   }
 
   /** Stages of one name are added up. */

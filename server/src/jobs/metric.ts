@@ -1,14 +1,12 @@
-import { classify } from "../mesh/classify/classify.js";
-import { shapeOf } from "../mesh/shape/shape.js";
 import { spreadFromCorners } from "../metric/spread.js";
 import { InputError } from "../support/errors.js";
-import { SILENT, type Progress } from "../support/progress.js";
-import { wantedElements } from "./budget.js";
+import type { Progress } from "../support/progress.js";
+import { loadJobInput } from "./adapt.js";
 import { checkOutput, saveMetric } from "./files.js";
-import { geometricSizes } from "./geometricSizes.js";
-import { loadInput } from "./input.js";
-import { planMetric } from "./metricPlan.js";
+import { prepareJob } from "./job.js";
+import { Logbook } from "./logbook.js";
 import { settleOptions, type AdaptOptions } from "./options/index.js";
+import { planPass, startOf } from "./pass.js";
 
 export interface MetricReport {
   input: string;
@@ -26,33 +24,25 @@ export interface MetricReport {
 export async function exportMetric(
   input: string,
   { output, text, ...options }: AdaptOptions & { output: string; text?: string },
-  progress: Progress = SILENT,
+  progress: Partial<Progress> = {},
 ): Promise<MetricReport> {
-  const settings = settleOptions(options);
+  // As when ParMmg is the engine, the mesh need not fit in this machine's memory.
+  const settings = { ...settleOptions(options), engine: "parmmg" as const };
   if (settings.method === "hierarchical")
     throw new InputError("--method hierarchical uses no metric, so it has none to write");
   checkOutput(output, input, settings.solution, ...settings.metric);
-  progress.stage("read");
-  const warnings: string[] = [];
-  const noting: Progress = {
-    stage: (name) => progress.stage(name),
-    advance: (share, detail) => progress.advance(share, detail),
-    warn: (message) => warnings.push(message),
-  };
-  const { mesh, format } = await loadInput(input, settings, noting, text);
+  const log = new Logbook(progress);
   try {
-    const { complex, cellElements } = classify(mesh, settings, noting);
-    const cells = complex.simplices[complex.dim];
-    const meshOrder = settings.meshOrder ?? cells.order;
-    const sizes =
-      settings.geometry && (await geometricSizes(complex, shapeOf(complex, settings), settings, meshOrder, noting));
-    const plan = await planMetric(mesh, cells, settings, { cellElements, sizes }, noting);
-    if (plan.warning) noting.warn(plan.warning);
-    const metric = plan.metricFor(wantedElements(settings, cells, plan));
+    const { mesh, format, shapeFor } = await loadJobInput(input, settings, log, text);
+    const job = await prepareJob(mesh, settings, { progress: log, shapeFor });
+    const start = startOf(job);
+    const { plan, metric } = await planPass(job, start);
+    if (plan.warning) log.warn(plan.warning);
     const elements = Math.round(plan.elementsIn(metric));
-    progress.stage("write");
-    saveMetric(output, mesh, spreadFromCorners(cells, metric), format);
-    return { input, output, order: plan.order, elements, estimatedError: plan.errorOn?.(cells), warnings };
+    log.stage("writing");
+    saveMetric(output, mesh, spreadFromCorners(start.cells, metric), format);
+    const estimatedError = plan.errorOn?.(start.cells);
+    return { input, output, order: plan.order, elements, estimatedError, warnings: log.warnings };
   } catch (error) {
     throw error instanceof InputError ? error.inFile(input) : error;
   }
