@@ -8,8 +8,8 @@ export { exportMetric, type MetricReport } from "./jobs/metric.js";
 export { collectParMmg, prepareParMmg, type PreparedReport } from "./jobs/parmmg/batch.js";
 export { render, type RenderReport } from "./jobs/render.js";
 
-export { loadMesh, outputFormat, saveMesh } from "./jobs/files.js";
-export { adaptInMemory } from "./jobs/inMemory.js";
+export { loadMesh, outputFormat } from "./jobs/files.js";
+export { adaptInMemory, saveGivenMesh as saveMesh } from "./jobs/inMemory.js";
 export { elementType, type ElementType } from "./mesh/elementTypes.js";
 export { InputError, ProgramError, type Place } from "./support/errors.js";
 

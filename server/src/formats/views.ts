@@ -186,7 +186,7 @@ export class FieldAssembly {
 }
 
 /** A node of a cell that should have a value and has none. A field of degree 1 needs only the corners. */
-function firstBareNode(mesh: Mesh, values: Float64Array, components: number): number | undefined {
+export function firstBareNode(mesh: Mesh, values: Float64Array, components: number): number | undefined {
   if (!values.includes(NaN)) return undefined;
   const dim = meshDimension(mesh);
   const cells = mesh.blocks.filter(({ type }) => type.dim === dim);

@@ -1,5 +1,5 @@
 import { InputError } from "../support/errors.js";
-import { SILENT, type Progress } from "../support/progress.js";
+import type { Progress } from "../support/progress.js";
 import { adaptMesh } from "./adaptMesh.js";
 import type { Engine } from "./job.js";
 import { claimOutput } from "./disk/claim.js";
@@ -23,7 +23,11 @@ export interface AdaptRequest extends AdaptOptions {
 }
 
 /** Reads a mesh, adapts it and writes the result, whole or not at all. */
-export function adapt(input: string, request: AdaptRequest = {}, progress: Progress = SILENT): Promise<AdaptReport> {
+export function adapt(
+  input: string,
+  request: AdaptRequest = {},
+  progress: Partial<Progress> = {},
+): Promise<AdaptReport> {
   return adaptWith(parmmgEngine, input, request, progress);
 }
 
@@ -32,7 +36,7 @@ export async function adaptWith(
   engineFor: (output: string) => Engine,
   input: string,
   request: AdaptRequest,
-  progress: Progress,
+  progress: Partial<Progress>,
 ): Promise<AdaptReport> {
   const { output = adaptedPath(input), text, onMeasured, ...options } = request;
   const settings = settleOptions(options);

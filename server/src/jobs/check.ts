@@ -3,7 +3,7 @@ import { inspect } from "../quality/faults/inspect.js";
 import type { Misoriented } from "../quality/faults/orientation.js";
 import type { QualitySummary } from "../quality/faults/poorShapes.js";
 import type { NamedMetric } from "../quality/ownMetric.js";
-import { SILENT, type Progress } from "../support/progress.js";
+import { completed, SILENT, type Progress } from "../support/progress.js";
 import { judgingMetric } from "./checking/metric.js";
 import { listProblems, type Tally } from "./checking/problems.js";
 import { solutionProblems } from "./checking/solution.js";
@@ -38,11 +38,16 @@ export interface MeshAnalysis extends Tally {
 export async function check(
   input: string,
   { text, ...options }: CheckOptions & { text?: string } = {},
-  progress: Progress = SILENT,
+  progress: Partial<Progress> = {},
 ): Promise<CheckReport> {
   const settings = checked(checkSchema, options);
   if (isGeo(input)) return (await import("./geo/check.js")).checkGeometry(input, text, settings);
-  const { parsed, cells, errors, warnings, quality, metric, problems } = analyseMesh(input, text, settings, progress);
+  const { parsed, cells, errors, warnings, quality, metric, problems } = analyseMesh(
+    input,
+    text,
+    settings,
+    completed(progress),
+  );
   return {
     input,
     nodes: parsed.mesh.nodeTags.length,

@@ -1,7 +1,7 @@
 import { select } from "../geo/saved.js";
 import { meshDimension } from "../mesh/mesh.js";
 import { InputError } from "../support/errors.js";
-import { SILENT, type Progress } from "../support/progress.js";
+import type { Progress } from "../support/progress.js";
 import { claimOutput } from "./disk/claim.js";
 import { checkOutput, outputFormat, saveMesh } from "./files.js";
 import { meshModel } from "./geo/model.js";
@@ -37,7 +37,7 @@ function meshedPath(input: string): string {
 export async function meshGeometry(
   input: string,
   request: MeshRequest = {},
-  progress: Progress = SILENT,
+  progress: Partial<Progress> = {},
 ): Promise<MeshReport> {
   const { output = meshedPath(input), text, ...options } = request;
   const settings = checked(meshSchema, options);

@@ -9,3 +9,12 @@ export interface Progress {
 }
 
 export const SILENT: Progress = { stage() {}, advance() {}, warn() {} };
+
+/** A caller of the library may listen for only some of it. */
+export function completed(listener: Partial<Progress>): Progress {
+  return {
+    stage: (name) => listener.stage?.(name),
+    advance: (share, detail) => listener.advance?.(share, detail),
+    warn: (message) => listener.warn?.(message),
+  };
+}

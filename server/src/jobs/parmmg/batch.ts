@@ -5,7 +5,7 @@ import { z } from "zod";
 import { PARMMG_FILES } from "../../external/parmmg.js";
 import type { Complex } from "../../mesh/complex.js";
 import { InputError } from "../../support/errors.js";
-import { SILENT, type Progress } from "../../support/progress.js";
+import type { Progress } from "../../support/progress.js";
 import { adaptWith, loadJobInput, type AdaptRequest } from "../adapt.js";
 import { planPass, startOf } from "../pass.js";
 import { prepareJob, type Engine } from "../job.js";
@@ -33,7 +33,7 @@ export async function prepareParMmg(
   input: string,
   folder: string,
   request: AdaptOptions & { output?: string } = {},
-  progress: Progress = SILENT,
+  progress: Partial<Progress> = {},
 ): Promise<PreparedReport> {
   const { output, ...options } = request;
   const settings = settleOptions(forBatch(options));
@@ -59,7 +59,7 @@ export async function collectParMmg(
   input: string,
   folder: string,
   request: AdaptRequest = {},
-  progress: Progress = SILENT,
+  progress: Partial<Progress> = {},
 ): Promise<AdaptReport> {
   const { fingerprint, options } = readTicket(folder);
   if (!existsSync(join(folder, PARMMG_FILES.result)))
