@@ -28,10 +28,13 @@ export function sourceOf(uri: vscode.Uri): Source {
   const document = vscode.workspace.textDocuments.find((open) => sameFile(open.uri, uri));
   if (!document && hasUnsavedEdits(uri))
     throw new Error(`Save ${nameOf(uri)} first: VS Code does not share the edits of so large a file.`);
+  const edited = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty);
+  const scripts = edited.filter((other) => other !== document && other.languageId === "geo");
   return {
     path: uri.fsPath,
     text: document?.isDirty ? document.getText() : undefined,
-    unsaved: vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri.fsPath),
+    unsaved: edited.map(({ uri }) => uri.fsPath),
+    scripts: Object.fromEntries(scripts.map((script) => [script.uri.fsPath, script.getText()])),
     trusted: vscode.workspace.isTrusted,
   };
 }

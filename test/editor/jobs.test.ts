@@ -87,6 +87,16 @@ describe("the editor's jobs, over the protocol", () => {
     assert.deepEqual((await run("scene", { path }, [{}])).included, [part]);
   });
 
+  it("draw and check a script with the unsaved text of what it includes", async () => {
+    const path = file("a.geo", 'Include "part.geo";');
+    const part = join(dirname(path), "part.geo");
+    writeFileSync(part, "Point(1) = {0, 0, h};");
+    const source = { path, scripts: { [part]: square(0.5) } };
+    assert.equal((await run("checkQuality", { path }, [{}]))[0].file, part);
+    assert.deepEqual(await run("checkQuality", source, [{}]), []);
+    assert.equal((await run("scene", source, [{}])).labels.length, 9);
+  });
+
   it("run a program only in a trusted workspace", needs("A POSIX shell", "sh", "-c", ":"), async () => {
     const path = file("a.geo", 'SetFactory("OpenCASCADE");\nDisk(1) = {0, 0, 0, 1};\n');
     const gmsh = join(dirname(path), "gmsh.sh");

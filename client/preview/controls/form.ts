@@ -61,7 +61,9 @@ export class Form {
 
   private section({ heading, options, exclusive }: OptionGroup, open: boolean): HTMLElement {
     const rows = options.map((option) => {
-      const { key, flag, help } = option;
+      const { key, flag, otherwise } = option;
+      // A narrow box shows only the start of its default.
+      const help = `${option.help}.${otherwise ? ` By default: ${otherwise}.` : ""}`;
       const input = optionInput(option);
       this.inputs.set(key, input);
       const clearOthers = (): void =>
@@ -73,7 +75,7 @@ export class Form {
         label,
         input.element,
       );
-      row.addEventListener("focusin", () => (this.hint.textContent = `${flag}: ${help}.`));
+      row.addEventListener("focusin", () => (this.hint.textContent = `${flag}: ${help}`));
       return row;
     });
     return h("details", { open }, h("summary", {}, heading), ...rows);

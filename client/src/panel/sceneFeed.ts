@@ -18,6 +18,7 @@ export class SceneFeed implements vscode.Disposable {
   private readonly lifetime = new vscode.CancellationTokenSource();
   private readonly listeners: vscode.Disposable;
   private readonly watchers = new Map<string, vscode.Disposable>();
+  private included: vscode.Uri[] = [];
   private timer?: NodeJS.Timeout;
   private busy = false;
   private stale = false;
@@ -30,10 +31,10 @@ export class SceneFeed implements vscode.Disposable {
   ) {
     this.listeners = vscode.Disposable.from(
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (contentChanges.length && sameFile(document.uri, uri)) this.changed();
+        if (contentChanges.length && this.draws(document)) this.changed();
       }),
       vscode.workspace.onDidCloseTextDocument((document) => {
-        if (document.version > 1 && sameFile(document.uri, uri)) this.changed();
+        if (document.version > 1 && this.draws(document)) this.changed();
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.postCursor(textEditor)),
     );
@@ -54,7 +55,8 @@ export class SceneFeed implements vscode.Disposable {
         const request = { measured, estimate, allowStretching, options };
         const scene = await this.services.server.run("scene", [sourceOf(uri), request], { token });
         if (token.isCancellationRequested) break;
-        this.watch(scene.included.map((path) => vscode.Uri.file(path)));
+        this.included = scene.included.map((path) => vscode.Uri.file(path));
+        this.watch(this.included);
         this.post({ kind: "scene", side, scene });
         this.postCursor(vscode.window.activeTextEditor);
       } catch (error) {
@@ -68,6 +70,10 @@ export class SceneFeed implements vscode.Disposable {
     clearTimeout(this.timer);
     this.lifetime.cancel();
     vscode.Disposable.from(this.listeners, ...this.watchers.values()).dispose();
+  }
+
+  private draws({ uri }: vscode.TextDocument): boolean {
+    return [this.uri, ...this.included].some((file) => sameFile(file, uri));
   }
 
   private watch(files: vscode.Uri[]): void {

@@ -7,11 +7,14 @@ import { adapt } from "./adapt.js";
 import { check } from "./check.js";
 import { convert } from "./convert.js";
 import type { Measured } from "./figures.js";
-import { evaluateFile, includedFiles } from "./geo/script.js";
+import { checkGeometry } from "./geo/check.js";
+import { evaluateFile, includedFiles, type ScriptOptions } from "./geo/script.js";
 import { isGeo } from "./input.js";
 import { meshGeometry } from "./mesh.js";
 import { exportMetric } from "./metric.js";
+import { checked } from "./options/declare.js";
 import { meshOptions } from "./options/geometry.js";
+import { checkSchema } from "./options/quality.js";
 import { loadScene, type SceneRequest } from "./preview/load.js";
 import type { AdaptReport } from "./report.js";
 import { listTargets } from "./targets.js";
@@ -23,6 +26,8 @@ export interface Source {
   text?: string;
   /** The paths of all files that have unsaved edits. */
   unsaved?: string[];
+  /** The unsaved texts of other scripts, which it may include, by path. */
+  scripts?: Record<string, string>;
   /** Whether the workspace is. Only then may programs run. */
   trusted: boolean;
 }
@@ -52,15 +57,20 @@ export const EDITOR_JOBS = {
     requireOthersSaved(source, own);
     return meshGeometry(source.path, { ...own, output, text: source.text }, progress);
   }),
-  checkQuality: onSource(
-    async (progress, { path, text }, options: Options) =>
-      (await check(path, { ...options, text }, progress)).diagnostics,
-  ),
+  checkQuality: onSource(async (progress, source, options: Options) => {
+    const { path, text } = source;
+    if (isGeo(path)) return checkGeometry(path, text, checked(checkSchema, options), asEdited(source)).diagnostics;
+    return (await check(path, { ...options, text }, progress)).diagnostics;
+  }),
   listTargets: onSource((_, { path, text }, options: Options) => listTargets(path, text, options)),
-  scene: onSource((_, { path, text }, request: SceneRequest) => loadScene(path, text, request)),
+  scene: onSource((_, source, request: SceneRequest) => loadScene(source.path, source.text, request, asEdited(source))),
 };
 
-/** Only the source's own text is handed on. Edits to the other files that a job reads must not be passed over unseen. */
+function asEdited({ scripts }: Source): ScriptOptions {
+  return { openText: (path) => scripts?.[path] };
+}
+
+/** A job that writes a file reads the others from the disk, as Gmsh does. Their edits must not be passed over unseen. */
 function requireOthersSaved({ path, text, unsaved = [] }: Source, { solution, shape, metric }: Options): void {
   const others = unsaved.filter((other) => other !== path);
   if (!others.length) return;

@@ -6,7 +6,7 @@ import { problemOf } from "../../geo/syntax/source.js";
 import { emptyMesh, type Mesh } from "../../mesh/mesh.js";
 import type { CheckReport } from "../check.js";
 import type { QualitySettings } from "../options/quality.js";
-import { readScript } from "./script.js";
+import { readScript, type ScriptOptions } from "./script.js";
 import { tryMeshing } from "./trial.js";
 
 /** The problems that only meshing shows. */
@@ -41,8 +41,13 @@ export function meshingProblems(
 }
 
 /** The problems of a .geo file in the order of its lines, and then those of what it includes. */
-export function checkGeometry(input: string, text: string | undefined, settings: QualitySettings): CheckReport {
-  const script = readScript(input, text);
+export function checkGeometry(
+  input: string,
+  text: string | undefined,
+  settings: QualitySettings,
+  reading?: ScriptOptions,
+): CheckReport {
+  const script = readScript(input, text, reading);
   const { problems, mesh = emptyMesh() } = judgeMesh(script, settings);
   const all = [...script.findings.map(problemOf), ...problems];
   all.sort((a, b) => Number(a.file !== input) - Number(b.file !== input) || a.line! - b.line!);

@@ -4,7 +4,7 @@ import { polylineOf } from "../../geo/model/paths.js";
 import { lineOf, problemOf } from "../../geo/syntax/source.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { addScaled, vector } from "../../numeric/vector.js";
-import { includedFiles, readScript } from "./script.js";
+import { includedFiles, readScript, type ScriptOptions } from "./script.js";
 import { tryMeshing } from "./trial.js";
 
 /** An entity, with the line (from 1) of the statement that made it, or of the Include that leads there. */
@@ -30,8 +30,8 @@ export interface GeometryPicture {
 }
 
 /** This runs no program and writes nothing. */
-export function previewGeometry(path: string, text?: string): GeometryPicture {
-  const script = readScript(path, text);
+export function previewGeometry(path: string, text?: string, reading?: ScriptOptions): GeometryPicture {
+  const script = readScript(path, text, reading);
   const { mesh, note, findings } = tryMeshing(script);
   const draw = (entity: Entity): Drawn => {
     const [x, y, z] = middleOf(entity);

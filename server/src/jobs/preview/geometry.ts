@@ -5,7 +5,7 @@ import { consecutiveTags, emptyMesh, type ElementBlock, type Mesh } from "../../
 import type { SimplexMesh } from "../../mesh/simplexMesh.js";
 import { IntList } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
-import { previewGeometry } from "../geo/picture.js";
+import type { GeometryPicture } from "../geo/picture.js";
 import { joined } from "./batches.js";
 import type { Exhibit } from "./build.js";
 
@@ -13,16 +13,8 @@ import type { Exhibit } from "./build.js";
  * A .geo as a mesh: its points, its curves as chains of lines, and cells. Those are the ones that an adaptation started
  * from, or else the built-in mesher's. Each element stands on the line of the statement that made its entity.
  */
-export function geometryExhibit(path: string, text: string | undefined, started?: SimplexMesh): Exhibit {
-  const {
-    points,
-    curves,
-    surfaces,
-    mesh: planar = emptyMesh(),
-    note,
-    problems,
-    included,
-  } = previewGeometry(path, text);
+export function geometryExhibit(picture: GeometryPicture, started?: SimplexMesh): Exhibit {
+  const { points, curves, surfaces, mesh: planar = emptyMesh(), note, problems, included } = picture;
   const base = started ? meshOfCells(started, planar) : planar;
   const entities = [...base.entities];
   const blocks = base.blocks.filter(({ type }) => type.dim > 1);

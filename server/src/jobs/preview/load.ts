@@ -9,6 +9,8 @@ import { wantedElements } from "../budget.js";
 import { presumedMetric } from "../checking/metric.js";
 import type { Measured } from "../figures.js";
 import { loadMesh, parseFile, withSolution } from "../files.js";
+import { previewGeometry } from "../geo/picture.js";
+import type { ScriptOptions } from "../geo/script.js";
 import { isGeo } from "../input.js";
 import { planMetric } from "../metricPlan.js";
 import { settleOptions, type AdaptOptions } from "../options/index.js";
@@ -26,10 +28,15 @@ export interface SceneRequest {
 }
 
 /** Draws as much of a file as can be read. It runs no program and writes nothing. */
-export async function loadScene(path: string, text?: string, request: SceneRequest = {}): Promise<Scene> {
+export async function loadScene(
+  path: string,
+  text?: string,
+  request: SceneRequest = {},
+  reading?: ScriptOptions,
+): Promise<Scene> {
   const { options = {}, estimate, allowStretching } = request;
   const exhibit = isGeo(path)
-    ? geometryExhibit(path, text, request.measured?.cells)
+    ? geometryExhibit(previewGeometry(path, text, reading), request.measured?.cells)
     : meshExhibit(path, text, options.solution);
   const { mesh, notes } = exhibit;
   let { measured } = request;
