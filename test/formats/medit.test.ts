@@ -118,3 +118,28 @@ test("a solution for another mesh is refused", () => {
     [[4, "SolAtVertices has 2 rows, but the mesh has 4 vertices"]],
   );
 });
+
+test("a table of the order of nodes is followed, before or after its elements", () => {
+  const vertices = "Vertices\n6\n0 0 0\n2 0 0\n0 2 0\n1 0 0\n1 1 0\n0 1 0\n";
+  const { blocks } = meshOf(solution(`${vertices}TrianglesP2\n1\n1 2 3 4 5 6 0\nEdgesP2\n1\n1 2 4 0`));
+  const elements = "TrianglesP2\n1\n1 4 2 6 5 3 0\nEdgesP2\n1\n1 4 2 0\n";
+  const tables = "TrianglesP2Ordering\n6\n2 0 0\n1 1 0\n0 2 0\n1 0 1\n0 1 1\n0 0 2\nEdgesP2Ordering\n3\n0\n1\n2\n";
+  for (const body of [elements + tables, tables + elements])
+    assert.deepEqual(meshOf(solution(vertices + body)).blocks, blocks);
+  const { problems } = parse(solution(vertices + elements + tables.replace("1 0 1", "1 1 0")));
+  assert.match(problems[0].message, /TrianglesP2Ordering has no row "1 0 1"/);
+});
+
+test("the customary order of a quadratic tetrahedron may be spelt out", () => {
+  const text = Buffer.from(meshBytes(asMesh(grid(3, 1, 2)), FORMATS[0])).toString();
+  const rows = "2000 0200 0020 0002 1100 0110 1010 1001 0101 0011".split(" ").map((row) => [...row].join(" "));
+  assert.deepEqual(meshOf(text.replace("End", `TetrahedraP2Ordering\n10\n${rows.join("\n")}\nEnd`)), meshOf(text));
+});
+
+test("elements that cannot be read are never passed over, unless there are none", () => {
+  for (const word of ["HexahedraQ2", "PrismsP3", "PyramidsP4", "PolyhedraHeaders", "BoundaryPolygonHeaders"]) {
+    const withRows = (rows: string) => parse(SQUARE_MEDIT.replace("Triangles", `${word}\n${rows}\nTriangles`)).problems;
+    assert.equal(withRows("1\n1 1")[0].code, "unknown-element-type");
+    assert.deepEqual(withRows("0"), []);
+  }
+});

@@ -1,11 +1,11 @@
-import { elementType, type ElementShape } from "../../mesh/elementTypes.js";
+import { elementType, type ElementShape, type ElementType } from "../../mesh/elementTypes.js";
 import { emptyMesh, type Entity } from "../../mesh/mesh.js";
 import { IntList } from "../../support/arrays.js";
 import { ElementTable, GrowingBlock } from "../elementTable.js";
 import { NodeTable } from "../nodeTable.js";
 import type { Contents } from "../parsed.js";
 import type { Reading } from "../reading.js";
-import type { ElementKeyword, MarkKeyword } from "./keywords.js";
+import type { ElementKeyword, MarkKeyword, OrderingKeyword } from "./keywords.js";
 
 const BITS = { sharp: 1, required: 2 };
 
@@ -13,6 +13,8 @@ const BITS = { sharp: 1, required: 2 };
 interface List {
   block: GrowingBlock;
   references: IntList;
+  /** For each node in Gmsh's order, its place in the file's, unless the file has a table of its own. */
+  order?: number[];
 }
 
 /** Turns Medit's references and marks into entities. A reference other than 0 is a group too. */
@@ -21,6 +23,7 @@ export class MeditElements {
   private readonly table: ElementTable;
   private readonly nodeReferences = new IntList();
   private readonly lists: List[] = [];
+  private readonly orderings = new Map<ElementType, number[]>();
   private readonly marks: { keyword: MarkKeyword; number: number; mark: number }[] = [];
 
   constructor(private readonly reading: Reading) {
@@ -51,22 +54,25 @@ export class MeditElements {
     const count = input.size();
     table.expect(block, count);
     const references = new IntList(count + 1);
-    this.lists.push({ block, references });
+    this.lists.push({ block, references, order });
     for (let element = 1; element <= count; element++) {
       const mark = reading.startRecord();
       table.read(block, element, mark, true);
       const reference = input.size();
       reading.endRecord(mark, type.width + 1);
-      if (references.length === block.count) continue;
-      references.push(reference);
-      if (order) {
-        const at = (block.count - 1) * type.width;
-        block.nodes.set(
-          order.map((i) => block.nodes[at + i]),
-          at,
-        );
-      }
+      if (references.length < block.count) references.push(reference);
     }
+  }
+
+  readOrdering({ word, type, indices }: OrderingKeyword): void {
+    const { input } = this.reading;
+    const count = input.size();
+    if (count === 0) return;
+    if (count !== type.width) input.fail("bad-count", `${word} must have ${type.width} rows, not ${count}`);
+    const rows = indices.map((own) => own.map(() => input.size()).join(" "));
+    const order = indices.map((own) => rows.indexOf(own.join(" ")));
+    if (order.includes(-1)) input.fail("bad-header", `${word} has no row "${indices[order.indexOf(-1)].join(" ")}"`);
+    this.orderings.set(type, order);
   }
 
   readMarks(keyword: MarkKeyword): void {
@@ -87,6 +93,8 @@ export class MeditElements {
     let before = 0;
     reading.attempt(() => {
       for (const list of lists) {
+        const order = this.orderings.get(list.block.type) ?? list.order;
+        if (order) reorderNodes(list.block, order);
         this.sort(list, bits.get(list.block.type.shape), before);
         before = list.block.tags[list.references.length - 1] ?? before;
       }
@@ -156,5 +164,13 @@ export class MeditElements {
       target.reserve(1, references.length - element);
       target.copy(block, element);
     }
+  }
+}
+
+function reorderNodes({ nodes, count }: GrowingBlock, order: number[]): void {
+  const given = new Int32Array(order.length);
+  for (let at = 0; at < count * order.length; at += order.length) {
+    for (let i = 0; i < order.length; i++) given[i] = nodes[at + i];
+    for (let i = 0; i < order.length; i++) nodes[at + i] = given[order[i]];
   }
 }

@@ -1,4 +1,4 @@
-import { elementType, type ElementShape, type ElementType } from "../../mesh/elementTypes.js";
+import { digits, elementType, type ElementShape, type ElementType } from "../../mesh/elementTypes.js";
 
 /** A section of a Medit file: its word in text, and its number in binary. */
 export interface Keyword {
@@ -10,6 +10,13 @@ export interface ElementKeyword extends Keyword {
   type: ElementType;
   /** The place in Gmsh's order of each node in Medit's, where they differ. It is its own inverse. */
   order?: number[];
+}
+
+/** A table that says where each node of a type of element lies, by its Bézier indices. */
+export interface OrderingKeyword extends Keyword {
+  type: ElementType;
+  /** Those of the nodes in Gmsh's order. */
+  indices: number[][];
 }
 
 /** A list of the numbers of some vertices or elements, which marks them. */
@@ -40,8 +47,33 @@ export const ELEMENTS: ElementKeyword[] = [
   { word: "Hexahedra", code: 10, type: elementType("hexahedron", 1) },
 ];
 
-/** The format does not fix the order of these elements' nodes. To skip them would lose part of the mesh. */
+export const ORDERINGS: OrderingKeyword[] = [
+  { word: "EdgesP2Ordering", code: 127, type: elementType("line", 2), indices: digits("0 2 1") },
+  {
+    word: "TrianglesP2Ordering",
+    code: 129,
+    type: elementType("triangle", 2),
+    indices: digits("200 020 002 110 011 101"),
+  },
+  {
+    word: "QuadrilateralsQ2Ordering",
+    code: 131,
+    type: elementType("quadrilateral", 2),
+    indices: digits("00 20 22 02 10 21 12 01 11"),
+  },
+  {
+    word: "TetrahedraP2Ordering",
+    code: 133,
+    type: elementType("tetrahedron", 2),
+    indices: digits("2000 0200 0020 0002 1100 0110 1010 1001 0011 0101"),
+  },
+];
+
+/** Polyhedra, and elements whose nodes have no customary order. To skip them would lose part of the mesh. */
 export const UNREAD_ELEMENTS: Keyword[] = Object.entries({
+  Polyhedra: 46,
+  PolyhedraHeaders: 207,
+  BoundaryPolygonHeaders: 203,
   HexahedraQ2: 33,
   PrismsP2: 86,
   PyramidsP2: 87,
@@ -55,6 +87,10 @@ export const UNREAD_ELEMENTS: Keyword[] = Object.entries({
   TetrahedraP4: 97,
   HexahedraQ3: 98,
   HexahedraQ4: 99,
+  PyramidsP3: 100,
+  PyramidsP4: 101,
+  PrismsP3: 102,
+  PrismsP4: 103,
 }).map(([word, code]) => ({ word, code }));
 
 export const MARKS: MarkKeyword[] = [

@@ -3,10 +3,29 @@ import { quoted, type Scanner } from "../bytes/scanner.js";
 import type { Contents, Section } from "../parsed.js";
 import type { Reading } from "../reading.js";
 import { MeditElements } from "./elements.js";
-import { DIMENSION, ELEMENTS, END, MARKS, SOLUTIONS, UNREAD_ELEMENTS, VERTICES, type Keyword } from "./keywords.js";
+import {
+  DIMENSION,
+  ELEMENTS,
+  END,
+  MARKS,
+  ORDERINGS,
+  SOLUTIONS,
+  UNREAD_ELEMENTS,
+  VERTICES,
+  type Keyword,
+} from "./keywords.js";
 import { fieldsOf, readSolution, type Solution } from "./readSolution.js";
 
-const KNOWN: Keyword[] = [DIMENSION, VERTICES, END, ...ELEMENTS, ...UNREAD_ELEMENTS, ...MARKS, ...SOLUTIONS];
+const KNOWN: Keyword[] = [
+  DIMENSION,
+  VERTICES,
+  END,
+  ...ELEMENTS,
+  ...ORDERINGS,
+  ...UNREAD_ELEMENTS,
+  ...MARKS,
+  ...SOLUTIONS,
+];
 const BY_CODE = new Map(KNOWN.map((keyword) => [keyword.code, keyword]));
 const BY_WORD = new Map(KNOWN.map((keyword) => [keyword.word.toLowerCase(), keyword]));
 BY_WORD.set("quadrangles", BY_CODE.get(7)!).set("pentahedra", BY_CODE.get(9)!).set("hexaedra", BY_CODE.get(10)!);
@@ -23,16 +42,16 @@ export function readMedit(reading: Reading, binary: boolean, base?: Mesh): Conte
 
   (binary ? visitBinary : visitText)(reading, (keyword, section) => {
     const among = <Kind extends Keyword>(kinds: Kind[]): Kind | undefined => kinds.find((kind) => kind === keyword);
-    const [element, mark, solution] = [among(ELEMENTS), among(MARKS), among(SOLUTIONS)];
+    const [element, ordering, mark, solution] = [among(ELEMENTS), among(ORDERINGS), among(MARKS), among(SOLUTIONS)];
     if (keyword === DIMENSION) {
       const value = input.int();
       dimension = value === 2 || value === 3 ? value : input.fail("bad-dimension", `Dimension is ${value}, not 2 or 3`);
     } else if (keyword === VERTICES) elements.readVertices(coordinates());
     else if (element) elements.readElements(element);
+    else if (ordering) elements.readOrdering(ordering);
     else if (mark) elements.readMarks(mark);
     else if (solution) solutions.push(readSolution(reading, solution, coordinates(), section));
-    else
-      input.fail("unknown-element-type", `${keyword.word} cannot be read: use a Gmsh file for elements of this order`);
+    else refuseUnlessEmpty(input, keyword);
   });
 
   const contents = elements.finish();
@@ -41,6 +60,12 @@ export function readMedit(reading: Reading, binary: boolean, base?: Mesh): Conte
   if (owner && !reading.failed) mesh.fields = fieldsOf(solutions, owner, reading);
   const fieldsOnly = !mesh.nodeTags.length && solutions.length > 0;
   return { ...contents, format: { kind: "medit", binary, coordinates: dimension ?? 3 }, fieldsOnly };
+}
+
+function refuseUnlessEmpty(input: Scanner, { word }: Keyword): void {
+  const place = input.placeOf(input.mark);
+  const hint = /\d$/.test(word) ? "use a Gmsh file for elements of this order" : "split them into simplices";
+  if (input.size() !== 0) input.fail("unknown-element-type", `${word} cannot be read: ${hint}`, place);
 }
 
 function visitText(reading: Reading, visit: Visit): void {
