@@ -221,3 +221,30 @@ test("a field on only some corners is named in a warning", () => {
     },
   ]);
 });
+
+/** The file of one of two partitions of a square: its own triangle, the diagonal, and the other triangle as a ghost. */
+function partitionFile(own: 1 | 2): string {
+  const triangles = ["1 1 2 3", "2 1 3 4"];
+  return `$MeshFormat\n4.1 0 8\n$EndMeshFormat
+$Entities\n0 0 1 0\n1 0 0 0 1 1 0 1 7 0\n$EndEntities
+$PartitionedEntities\n2\n1\n${3 + own} ${own}\n0 1 1 0
+1 2 1 2 1 2 0 0 0 1 1 0 1 7 0
+${1 + own} 2 1 1 ${own} 0 0 0 1 1 0 1 7 0\n$EndPartitionedEntities
+$Nodes\n1 4 1 4\n2 ${1 + own} 0 4\n1\n2\n3\n4\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n$EndNodes
+$Elements\n3 3 1 3\n1 1 1 1\n3 1 3
+2 ${1 + own} 2 1\n${triangles[own - 1]}
+2 ${3 + own} 2 1\n${triangles[2 - own]}\n$EndElements\n`;
+}
+
+test("joined partitions lose their ghosts, and the cut between them is in no group of its own dimension", () => {
+  const { mesh, problems } = parse(partitionFile(1) + partitionFile(2));
+  assert.deepEqual(problems, []);
+  assert.deepEqual(
+    mesh.blocks.map(({ entity, tags }) => [[...tags], mesh.entities[entity].tag, mesh.entities[entity].groups]),
+    [
+      [[3], 1, []],
+      [[1], 2, [7]],
+      [[2], 3, [7]],
+    ],
+  );
+});

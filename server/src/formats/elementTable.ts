@@ -72,6 +72,10 @@ export class ElementTable {
     return index;
   }
 
+  entityWith(key: string): Entity | undefined {
+    return this.entities[this.entityByKey.get(key) ?? -1];
+  }
+
   /** For formats in which elements of one tag may differ in all else. */
   entityLike(entity: Entity): number {
     return this.entityFor(JSON.stringify(entity), entity);

@@ -41,7 +41,7 @@ export interface Entity {
   bounds: number[];
   /** The least and then the greatest x, y and z, where the file says. */
   box?: number[];
-  /** Its groups as an MSH 4 file lists them, where that has a 0, or a minus for the opposite orientation. */
+  /** Its groups as an MSH 4 file lists them, where that has a 0, a minus, or groups of another dimension. */
   listedGroups?: number[];
   /** Medit's Corners and Ridges. */
   sharp?: boolean;

@@ -19,6 +19,8 @@ export class MshFile {
   readonly periodic: PeriodicLink[] = [];
   readonly views: View[] = [];
   readonly schemes = new Map<string, InterpolationScheme>();
+  /** The tags of the entities that hold, in the file of one partition, copies of cells from the others. */
+  readonly ghostTags = new Set<number>();
   format: MshFormat = { kind: "msh", version: "2.2", binary: false };
   elementSections = 0;
 

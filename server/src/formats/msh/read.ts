@@ -120,7 +120,7 @@ function readElements(file: MshFile): void {
 function finish(file: MshFile, base?: Mesh): Contents {
   const { reading, format, views } = file;
   let aliases: number[] = [];
-  if (file.elementSections > 1) dropRestatedElements(file.elements);
+  if (file.elementSections > 1) dropRestatedElements(file.elements, file.ghostTags);
   if (!file.hasEntities) reading.attempt(() => (aliases = mergeRepeatedElements(file.elements)));
   const { points, nodeTags, lines } = file.nodes.finish();
   const { blocks, entities, lines: elementLines } = file.elements.finish(!file.hasEntities);

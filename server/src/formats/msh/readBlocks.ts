@@ -9,7 +9,8 @@ export function readEntities(file: MshFile, partitioned: boolean): void {
   file.startData();
   if (partitioned) {
     partitionCount();
-    input.ints(2 * partitionCount(), "numbers for ghost entities");
+    const ghosts = input.ints(2 * partitionCount(), "numbers for ghost entities");
+    for (let at = 0; at < ghosts.length; at += 2) file.ghostTags.add(ghosts[at]);
   }
   const counts = [0, 1, 2, 3].map(() => input.counted(input.size(), "entities", 5));
   counts.forEach((count, dim) => {
@@ -22,12 +23,19 @@ export function readEntities(file: MshFile, partitioned: boolean): void {
       const box = input.reals(dim === 0 && !isOld ? 3 : 6);
       if (box.every(Number.isFinite)) entity.box = box.length === 3 ? [...box, ...box] : box;
       const groups = input.ints(input.size(), "physical groups for one entity");
-      entity.groups = [...new Set(groups.map(Math.abs))].filter((group) => group !== 0);
-      if (groups.some((group) => group <= 0)) entity.listedGroups = groups;
+      const foreign = groupsOfHigherParent(file, entity);
+      entity.groups = [...new Set(groups.map(Math.abs))].filter((group) => group !== 0 && !foreign.includes(group));
+      if (groups.some((group) => group <= 0 || foreign.includes(group))) entity.listedGroups = groups;
       if (dim > 0) entity.bounds = input.ints(input.size(), "bounds for one entity");
       Object.assign(file.elements.entities[entityIndex(file, dim, entity.tag)], entity);
     }
   });
+}
+
+/** Gmsh gives a cut between partitions the tags of the groups that it runs through, which in its dimension are others. */
+function groupsOfHigherParent({ elements }: MshFile, { dim, partition }: Entity): number[] {
+  if (!partition || partition.parentDim <= dim) return [];
+  return elements.entityWith(`${partition.parentDim} ${partition.parentTag}`)?.groups ?? [];
 }
 
 export function readNodeBlocks(file: MshFile): void {

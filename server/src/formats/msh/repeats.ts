@@ -37,9 +37,18 @@ export function mergeRepeatedElements(table: ElementTable): number[] {
   return aliases;
 }
 
-/** Drops the elements that a later section repeats, tag and all, as files that were joined end to end do. */
-export function dropRestatedElements(table: ElementTable): void {
-  const seen = new Map<GrowingBlock, Set<number>>(table.blocks.map((block) => [block, new Set()]));
+/**
+ * Drops the elements that another section repeats, tag and all, as files that were joined end to end do: on the same
+ * entity, or as the ghosts of another partition's cells.
+ */
+export function dropRestatedElements(table: ElementTable, ghostTags: ReadonlySet<number>): void {
+  const { blocks, entities } = table;
+  const top = blocks.reduce((dim, { type }) => Math.max(dim, type.dim), 0);
+  const ghosts = new Set(blocks.filter(({ type, entity }) => type.dim === top && ghostTags.has(entities[entity].tag)));
+  const owned = new Set<number>();
+  for (const block of ghosts.size ? blocks : [])
+    if (!ghosts.has(block)) for (const tag of block.tags.subarray(0, block.count)) owned.add(tag);
+  const seen = new Map(blocks.map((block) => [block, ghosts.has(block) ? owned : new Set<number>()]));
   table.regroup((block, element) => {
     const tags = seen.get(block)!;
     return tags.size < tags.add(block.tags[element]).size ? block.entity : -1;
