@@ -102,3 +102,16 @@ test("every entry takes a listener for only a part of its progress", async () =>
     assert.notEqual(listener.stages, 0);
   }
 });
+
+test("of two fields of one name, a formula takes the same one as the option does", async () => {
+  const mesh = bowl();
+  const [first] = mesh.fields;
+  mesh.fields.push({
+    ...first,
+    kind: "node",
+    steps: [{ index: 0, time: 0, values: valuesOf(mesh).map((u) => 9 * u) }],
+  });
+  const errorFor = async (options) =>
+    (await adaptInMemory(mesh, { ...quick, ...options })).report.before.estimatedError;
+  assert.equal(await errorFor({ function: [first.name] }), await errorFor({ field: [first.name] }));
+});

@@ -83,7 +83,7 @@ function meaningOf(
   { name, quoted, column }: Extract<Term, { kind: "name" }>,
   known: readonly Field[],
 ): Meaning {
-  const named = (wanted: string): Field | undefined => known.find((field) => field.name === wanted);
+  const named = (wanted: string): Field | undefined => known.findLast((field) => field.name === wanted);
   const field = named(name);
   if (field && (quoted || !["x", "y", "z"].includes(name))) return { field };
   const axis = ["x", "y", "z"].indexOf(name.toLowerCase());
