@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { after, before, describe, it } from "node:test";
 import { CancellationTokenSource, LSPErrorCodes } from "vscode-languageserver";
@@ -132,5 +132,7 @@ describe("the editor's jobs, over the protocol", () => {
       ["metric", "solution"],
     );
     assert.equal((await run("scene", { path }, [{}])).fields.length, 1);
+    renameSync(path.replace(/mesh$/, "sol"), path.replace(/mesh$/, "SOL"));
+    assert.equal((await run("listTargets", { path }, [{}])).length, 2);
   });
 });

@@ -5,8 +5,11 @@ import { withSolution } from "./files.js";
 
 /** A Medit mesh keeps its fields in the .sol of the same name. Gives that file, and the mesh with its fields. */
 export function solutionBeside(meshPath: string, mesh: Mesh): { path: string; mesh: Mesh } | undefined {
-  const path = meshPath.replace(/\.mesh(b?)$/i, ".sol$1");
-  if (path === meshPath || !existsSync(path)) return undefined;
+  const [, stem, binary] = /^(.*)\.mesh(b?)$/is.exec(meshPath) ?? [];
+  if (stem === undefined) return undefined;
+  const ending = binary ? ".solb" : ".sol";
+  const path = [stem + ending, stem + ending.toUpperCase()].find((name) => existsSync(name));
+  if (path === undefined) return undefined;
   try {
     return { path, mesh: withSolution(mesh, path) };
   } catch (error) {

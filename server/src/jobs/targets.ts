@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { Field } from "../field/field.js";
 import { solutionBeside } from "./beside.js";
-import { loadMesh, withSolution } from "./files.js";
+import { loadWithSolution } from "./files.js";
 import type { AdaptOptions } from "./options/index.js";
 
 /** Something that an adaptation could follow, and the options that say so. */
@@ -15,10 +15,10 @@ const KINDS: Record<number, string> = { 1: "scalar", 3: "vector", 9: "tensor" };
 
 /** What a user may mean by adapting this file. Where there is no choice to make, there are fewer than two. */
 export function listTargets(path: string, text: string | undefined, { solution }: AdaptOptions): Target[] {
-  const { mesh } = loadMesh(path, text);
+  const { mesh } = loadWithSolution(path, solution, text);
   const beside = solution === undefined ? solutionBeside(path, mesh) : undefined;
   const source = solution ?? beside?.path;
-  const { fields } = solution === undefined ? (beside?.mesh ?? mesh) : withSolution(mesh, solution);
+  const { fields } = beside?.mesh ?? mesh;
   const given = source === undefined ? {} : { solution: source };
   const targets = fields.map((field): Target => ({
     name: field.name,
