@@ -143,3 +143,9 @@ test("elements that cannot be read are never passed over, unless there are none"
     assert.deepEqual(withRows("0"), []);
   }
 });
+
+test("a negative reference becomes no negative entity in MSH 2", () => {
+  const mesh = meshOf(SQUARE_MEDIT.replace("1 2 3 9", "1 2 3 -9"));
+  const { entities } = meshOf(meshBytes(mesh, { kind: "msh", version: "2.2", binary: false }));
+  assert.equal(entities[0].tag, 9);
+});

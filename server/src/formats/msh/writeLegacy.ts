@@ -53,7 +53,8 @@ function labelledRuns({ blocks, entities }: Mesh): (Layout["runs"][0] & { labels
 }
 
 function labelLists({ dim, tag, groups, partition }: Entity): number[][] {
-  const own = partition?.parentDim === dim ? partition.parentTag : tag;
+  // A Medit reference may be negative, and Gmsh loses elements over such a tag.
+  const own = Math.abs(partition?.parentDim === dim ? partition.parentTag : tag);
   const partitions = partition ? [partition.partitions.length, ...partition.partitions] : [];
   return (groups.length ? groups : [0]).map((group) => [group, own, ...partitions]);
 }
