@@ -9,7 +9,7 @@ export { collectParMmg, prepareParMmg, type PreparedReport } from "./jobs/parmmg
 export { render, type RenderReport } from "./jobs/render.js";
 
 export { loadMesh, outputFormat } from "./jobs/files.js";
-export { adaptInMemory, saveGivenMesh as saveMesh } from "./jobs/inMemory.js";
+export { adaptInMemory, saveGivenMesh as saveMesh, type InMemoryOptions } from "./jobs/inMemory.js";
 export { elementType, type ElementType } from "./mesh/elementTypes.js";
 export { InputError, ProgramError, type Place } from "./support/errors.js";
 
@@ -19,5 +19,5 @@ export type { AdaptOptions } from "./jobs/options/index.js";
 export type { ConvertOptions, RenderOptions } from "./jobs/options/output.js";
 export type { CheckOptions } from "./jobs/options/quality.js";
 export type { AdaptReport, MeshFigures, PassFigures } from "./jobs/report.js";
-export type { ElementBlock, Entity, Mesh } from "./mesh/mesh.js";
+export type { ElementBlock, Entity, GroupName, Mesh, PeriodicLink } from "./mesh/mesh.js";
 export type { Progress } from "./support/progress.js";

@@ -8,7 +8,6 @@ const NUDGE = 1e-9;
 const BISECTIONS = 40;
 const TIGHTENING = 1.5;
 const MOST_TIGHTENINGS = 12;
-const NEXT_WEIGHT = 1;
 
 /**
  * The largest ellipse in the level set of a quadratic or a cubic in two variables, with a bound on its diameter, and
@@ -63,7 +62,7 @@ export class ClosedForm {
       gauged.copy(shape);
       this.nextGauge.touch(terms.subarray(at + 4, at + 9), 1, gauged);
       const [growth, next] = [area / shape.volume(), scale * (shape.sizes[0] / gauged.sizes[0]) ** 4];
-      return growth ** 3 + NEXT_WEIGHT * growth ** 4 * next * next;
+      return growth ** 3 + growth ** 4 * next * next;
     };
     for (let tries = 0, least = errorOf(cell); tries < MOST_TIGHTENINGS && least > 1.05; tries++) {
       this.fit(terms, at, trial, Math.max(cell.sizes[0], cell.sizes[1]) / TIGHTENING);

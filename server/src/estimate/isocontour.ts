@@ -65,14 +65,7 @@ function fitCell(f: Float64Array, degree: number, present: number, scale: number
 }
 
 /** The coefficients in t of the polynomial on the curve t T + t² B / 2. */
-export function alongParabola(
-  f: Float64Array,
-  degree: number,
-  tx: number,
-  ty: number,
-  bx: number,
-  by: number,
-): number[] {
+function alongParabola(f: Float64Array, degree: number, tx: number, ty: number, bx: number, by: number): number[] {
   const { count, parents, variables } = monomials(2, degree);
   const sum = new Array<number>(2 * degree + 1).fill(0);
   const powers = [sum.with(0, 1)];

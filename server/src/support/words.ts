@@ -7,7 +7,7 @@ export function plural(value: number, noun: string): string {
   return `${count(value)} ${value === 1 ? noun : pluralOf(noun)}`;
 }
 
-export function pluralOf(noun: string): string {
+function pluralOf(noun: string): string {
   return noun.endsWith("hedron") ? `${noun.slice(0, -2)}a` : `${noun}s`;
 }
 
