@@ -64,15 +64,30 @@ test("a request beyond the memory is refused at once, with the estimate", async 
   );
 });
 
-test("the bytes are the same on any number of threads", () => {
-  const cells = grid(2, 60);
-  const input = file("layer.msh", { ...asMesh(cells), fields: [metricView(linearLayer(cells.points, 2, 8))] });
+function assertSameOnThreads(input: string, ...flags: string[]) {
   const command = join(import.meta.dirname, "../../dist/cli.cjs");
   const [one, three] = ["1", "3"].map((threads) => {
     const output = join(folder, `threads-${threads}.msh`);
-    execFileSync(process.execPath, [command, "adapt", input, "--threads", threads, "-o", output], { stdio: "ignore" });
+    const all = [command, "adapt", input, ...flags, "--threads", threads, "-o", output];
+    execFileSync(process.execPath, all, { stdio: "ignore" });
     return output;
   });
   assert.ok(loadMesh(one).mesh.nodeTags.length > 24_000, "too few vertices to be cut into parts");
   assert.ok(readFileSync(one).equals(readFileSync(three)), "the files differ");
+}
+
+test("the bytes are the same on any number of threads", () => {
+  const cells = grid(2, 60);
+  assertSameOnThreads(file("layer.msh", { ...asMesh(cells), fields: [metricView(linearLayer(cells.points, 2, 8))] }));
+});
+
+test("so they are where a field is followed, and fields of each kind are conserved", () => {
+  const mesh = asMesh(grid(2, 70));
+  const front = mesh.nodeTags.map((_, node) => Math.tanh(9 * (mesh.points[3 * node] - mesh.points[3 * node + 1] ** 2)));
+  const broken = Float64Array.from(mesh.blocks[0].nodes, (node, k) => front[node] + Math.sin(k));
+  mesh.fields = [
+    { kind: "node", name: "u", components: 1, steps: [{ index: 0, time: 0, values: front }] },
+    { kind: "element-node", name: "e", components: 1, steps: [{ index: 0, time: 0, values: [broken] }] },
+  ];
+  assertSameOnThreads(file("front.msh", mesh), "--field", "u", "--elements", "50000", "--transfer", "conservative");
 });

@@ -1,6 +1,9 @@
 import { Locator } from "../mesh/locator.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import { facetNeighbours } from "../mesh/topology.js";
 import { Substitution } from "../numeric/substitution.js";
+import type { Crew } from "../support/crew.js";
+import { defineRangeTask, endToEnd, runOnRanges } from "../support/ranges.js";
 import type { Norm } from "./norm.js";
 import type { Derivatives } from "./recovery.js";
 import { SimplexError } from "./simplexError.js";
@@ -15,19 +18,44 @@ export interface ErrorModel {
   norm: Norm;
 }
 
+const CELLS_IN_RANGE = 8000;
+
+const knownNeighbours = new WeakMap<SimplexMesh, Int32Array>();
+
+export function neighboursOf({ cells }: ErrorModel): Int32Array {
+  const neighbours = knownNeighbours.get(cells) ?? facetNeighbours(cells);
+  knownNeighbours.set(cells, neighbours);
+  return neighbours;
+}
+
+/** The norm of the error on each cell of any mesh of the same domain. */
+export function cellErrors(model: ErrorModel, mesh: SimplexMesh, crew: Crew): Float64Array {
+  const own = mesh.nodes === model.cells.nodes && mesh.points === model.cells.points;
+  const data = { model, mesh, neighbours: own ? undefined : neighboursOf(model) };
+  return endToEnd(runOnRanges(crew, CELL_ERRORS, data, mesh.count, CELLS_IN_RANGE));
+}
+
+/** Without the model's `neighbours`, the mesh is the model's own. */
+export const CELL_ERRORS = defineRangeTask(
+  "cell-errors",
+  ({ model, mesh, neighbours }: { model: ErrorModel; mesh: SimplexMesh; neighbours?: Int32Array }) => {
+    const estimator = new CellError(model, neighbours && new Locator(model.cells, neighbours));
+    return (first, end) => estimator.onCells(mesh, first, end);
+  },
+);
+
 /** Estimates the interpolation error of straight cells from the terms of the fields at their centres. */
-export class CellError {
+class CellError {
   private readonly simplex: SimplexError;
   private readonly substitution: Substitution;
   private readonly local = new Float64Array(9);
   private readonly offset = new Float64Array(3);
   private readonly blender: TermBlender;
   private readonly turned: Float64Array;
-  private locator: Locator | undefined;
 
   constructor(
     private readonly model: ErrorModel,
-    private readonly neighbours?: Int32Array,
+    private readonly locator?: Locator,
   ) {
     const { dim } = model.cells;
     const { order, components } = model.derivatives;
@@ -37,17 +65,13 @@ export class CellError {
     this.turned = new Float64Array(this.simplex.terms.length);
   }
 
-  /** The norm of the error on each cell of any mesh of the same domain. */
-  onCells(mesh: SimplexMesh): Float64Array {
-    const { simplex } = this;
+  onCells(mesh: SimplexMesh, first: number, end: number): Float64Array {
+    const { simplex, locator } = this;
     const { centre } = simplex;
-    const { cells } = this.model;
-    const errors = new Float64Array(mesh.count);
-    const own = mesh.nodes === cells.nodes && mesh.points === cells.points;
-    const locator = own ? undefined : (this.locator ??= new Locator(cells, this.neighbours));
+    const errors = new Float64Array(end - first);
     const weights = locator?.weights ?? new Float64Array(4).fill(1 / (mesh.dim + 1));
-    const hosts = new Int32Array(own ? 0 : mesh.points.length / 3).fill(-1);
-    for (let cell = 0, host = -1; cell < mesh.count; cell++) {
+    const hosts = new Int32Array(locator ? mesh.points.length / 3 : 0).fill(-1);
+    for (let cell = first, host = 0; cell < end; cell++) {
       const at = cell * mesh.width;
       simplex.place(mesh.points, mesh.nodes, at);
       if (locator) {
@@ -60,7 +84,7 @@ export class CellError {
         for (let i = 0; i <= mesh.dim; i++) hosts[mesh.nodes[at + i]] = host;
       }
       this.blend(locator ? host : cell, weights);
-      errors[cell] = simplex.measure > 0 ? simplex.value() : 0;
+      errors[cell - first] = simplex.measure > 0 ? simplex.value() : 0;
     }
     return errors;
   }

@@ -1,7 +1,7 @@
 import type { Remesher } from "../remesh/remesher.js";
 import type { EqualizeRules } from "../remesh/equalize.js";
 import type { Progress } from "../support/progress.js";
-import { CellError, type ErrorModel } from "./cellError.js";
+import { cellErrors, type ErrorModel } from "./cellError.js";
 import { LEAST_ERROR, pricedPower, type Leash } from "./errorObjective.js";
 import { combineErrors, type Norm } from "./norm.js";
 import { termField, type TermField } from "./termField.js";
@@ -37,7 +37,7 @@ export class ErrorSweeps {
 
   error(norm = this.model.norm): number {
     const cells = this.mesh.result().complex.simplices[this.dim];
-    return combineErrors(new CellError({ ...this.model, norm }, this.field.neighbours).onCells(cells), norm);
+    return combineErrors(cellErrors({ ...this.model, norm }, cells, this.mesh.crew), norm);
   }
 
   /** The count at which a mesh like this one has that error. */

@@ -1,10 +1,11 @@
+import { Form } from "../numeric/form.js";
 import { termCount } from "../numeric/polynomial.js";
 import { Substitution } from "../numeric/substitution.js";
 import { Eigensystem, TENSOR } from "../numeric/tensor.js";
 import { Balance, SETTLED, WEAKEST } from "./balance.js";
 import type { Scaling } from "./demand.js";
 import type { Ellipsoid } from "./ellipsoid.js";
-import { formValue, unitSimplex } from "./unitSimplex.js";
+import { unitSimplex } from "./unitSimplex.js";
 
 const MAX_STEPS = 20;
 /** The next term counts this much more than on a cell centred at the site, as the metric there also serves its neighbours. */
@@ -19,7 +20,7 @@ const [ROW, COLUMN] = [Int8Array.of(0, 0, 1, 0, 1, 2), Int8Array.of(0, 1, 1, 2, 
  */
 export class LeastError {
   private readonly substitution: Substitution;
-  private readonly parts: { degree: number; size: number; form: Float64Array; balance: Balance; weight: number }[];
+  private readonly parts: { degree: number; size: number; form: Form; balance: Balance; weight: number }[];
   private readonly turned: Float64Array;
   private readonly own = new Float64Array(TENSOR);
   /** How the squared error grows with a stretch along each direction. Its trace is the error's degree. */
@@ -37,12 +38,12 @@ export class LeastError {
     this.turned = new Float64Array(termCount(dim, order + 2));
     this.parts = unitSimplex(dim, order)
       .turnedForms(norm.derivatives)
-      .map((form, next) => {
+      .map((matrix, next) => {
         const degree = order + 1 + next;
         return {
           degree,
           size: termCount(dim, degree),
-          form,
+          form: new Form(matrix),
           balance: new Balance(dim, degree),
           weight: next ? nextWeight : 1,
         };
@@ -58,12 +59,12 @@ export class LeastError {
     growth.fill(0);
     let total = 0;
     for (let next = 0; next < 2; next++) {
-      const { degree, size, form, balance, weight } = parts[next];
+      const { degree, form, balance, weight } = parts[next];
       let square = 0;
       own.fill(0);
       for (let component = 0; component < components; component++) {
         substitution.apply(degree, terms, at + component * width + next * parts[0].size, turned, 0);
-        square += weight * formValue(form, size, turned, 0);
+        square += weight * form.valueAt(turned, 0);
         balance.addVariation(turned, 0, own);
       }
       const trace = own[0] + own[2] + own[5];

@@ -1,7 +1,8 @@
 import { UNIT_MEASURE } from "../metric/count.js";
+import { Form } from "../numeric/form.js";
 import { TENSOR } from "../numeric/tensor.js";
 import type { Norm } from "./norm.js";
-import { formValue, unitCorners, unitSimplex, type UnitSimplex } from "./unitSimplex.js";
+import { unitCorners, unitSimplex, type UnitSimplex } from "./unitSimplex.js";
 
 /** The interpolation error on one straight simplex at a time. */
 export class SimplexError {
@@ -14,7 +15,7 @@ export class SimplexError {
   readonly unit: UnitSimplex;
 
   private readonly corners: Float64Array;
-  private readonly forms: Float64Array[];
+  private readonly forms: Form[];
   /** The inverse of map' map. */
   private readonly inverse = new Float64Array(TENSOR);
 
@@ -27,7 +28,7 @@ export class SimplexError {
     this.unit = unitSimplex(dim, order);
     this.corners = unitCorners(dim);
     this.terms = new Float64Array(components * this.unit.width);
-    this.forms = this.unit.forms(norm.derivatives);
+    this.forms = this.unit.forms(norm.derivatives).map((matrix) => new Form(matrix));
   }
 
   /** Makes the simplex on the corners `nodes[at ..]` the present cell. */
@@ -74,7 +75,7 @@ export class SimplexError {
     let square = 0;
     for (let k = 0; k < forms.length; k++) {
       const factor = forms.length === 1 ? 1 : inverse[k] * (k === 0 || k === 2 || k === 5 ? 1 : 2);
-      for (let at = 0; at < terms.length; at += width) square += factor * formValue(forms[k], width, terms, at);
+      for (let at = 0; at < terms.length; at += width) square += factor * forms[k].valueAt(terms, at);
     }
     return square < 0 ? 0 : square;
   }

@@ -1,16 +1,15 @@
 import { Locator } from "../mesh/locator.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
-import { facetNeighbours } from "../mesh/topology.js";
 import { termCount } from "../numeric/polynomial.js";
 import { Substitution } from "../numeric/substitution.js";
 import { shared, sharedCopy } from "../support/crew.js";
-import type { ErrorModel } from "./cellError.js";
+import { neighboursOf, type ErrorModel } from "./cellError.js";
 import { termsPerComponent } from "./recovery.js";
 import { TermBlender } from "./termBlender.js";
 
 /**
  * The fields' terms in x, y and z, where those of neighbouring sites can be blended before they are mapped to a cell:
- * three times as fast as `CellError`, but not as sure. Threads can share it.
+ * three times as fast as `cellErrors`, but not as sure. Threads can share it.
  */
 export interface TermField {
   cells: SimplexMesh;
@@ -27,7 +26,8 @@ export interface TermField {
 /** The share of a cell's own terms that rounding may reach. */
 const MOST_ROUNDING = 1e-2;
 
-export function termField({ cells, sites, derivatives }: ErrorModel): TermField {
+export function termField(model: ErrorModel): TermField {
+  const { cells, sites, derivatives } = model;
   const { dim } = cells;
   const { order, components } = derivatives;
   const variables = dim === 3 || sites.onSurface ? 3 : 2;
@@ -54,7 +54,7 @@ export function termField({ cells, sites, derivatives }: ErrorModel): TermField 
       labels: sharedCopy(cells.labels),
       points: sharedCopy(cells.points),
     },
-    neighbours: sharedCopy(facetNeighbours(cells)),
+    neighbours: sharedCopy(neighboursOf(model)),
     siteOfCorner: sharedCopy(sites.ofCorner),
     variables,
     order,

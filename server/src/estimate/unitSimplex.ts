@@ -4,12 +4,15 @@ import { Substitution } from "../numeric/substitution.js";
 import { gaussLegendre, simplexQuadrature, type Quadrature } from "../numeric/quadrature.js";
 import { termsPerComponent } from "./recovery.js";
 
-/** The corners of the regular simplex with unit edges round the origin, three coordinates for each. */
+/**
+ * The corners of the regular simplex with unit edges round the origin, three coordinates for each. It lies so that
+ * changes of sign map it to itself, which leaves only a half or a quarter of the terms of a `Form`.
+ */
 export function unitCorners(dim: number): Float64Array {
   const r = 1 / Math.sqrt(12);
   if (dim === 2) return Float64Array.of(-0.5, -r, 0, 0.5, -r, 0, 0, 2 * r, 0);
-  const h = 1 / Math.sqrt(24);
-  return Float64Array.of(-0.5, -r, -h, 0.5, -r, -h, 0, 2 * r, -h, 0, 0, 3 * h);
+  const h = 1 / Math.sqrt(8);
+  return Float64Array.of(h, h, h, -h, h, -h, h, -h, -h, -h, -h, h);
 }
 
 /**
@@ -118,17 +121,6 @@ const simplices: UnitSimplex[] = [];
 
 export function unitSimplex(dim: number, order: number): UnitSimplex {
   return (simplices[4 * order + dim] ??= new UnitSimplex(dim, order));
-}
-
-/** terms' F terms, for `width` terms. */
-export function formValue(form: Float64Array, width: number, terms: Float64Array, at: number): number {
-  let total = 0;
-  for (let i = 0, row = 0; i < width; i++, row += width) {
-    let sum = form[row + i] * terms[at + i] * 0.5;
-    for (let j = 0; j < i; j++) sum += form[row + j] * terms[at + j];
-    total += sum * terms[at + i];
-  }
-  return 2 * total;
 }
 
 /** Exact: by Euler's angles, with even steps round z and Gauss points in the cosine of the tilt. */

@@ -3,7 +3,7 @@ import { isPlanar, type SimplexMesh } from "../mesh/simplexMesh.js";
 import { simplexQuadrature, type Quadrature } from "../numeric/quadrature.js";
 import { vector } from "../numeric/vector.js";
 import { IntList, withRoom } from "../support/arrays.js";
-import type { Donor } from "./donors.js";
+import type { Finder } from "./finder.js";
 import { CORNER, Overlap, PIECE } from "./overlap.js";
 
 /** The pieces must add up to the new simplex this closely; else a part of it lies outside the old mesh. */
@@ -32,7 +32,7 @@ export class CommonQuadrature {
   private readonly queuedFor: Int32Array;
 
   constructor(
-    private readonly donor: Donor,
+    private readonly finder: Finder,
     private readonly simplices: SimplexMesh,
     degree: number,
   ) {
@@ -40,12 +40,12 @@ export class CommonQuadrature {
     // A new tetrahedron falls into hundreds of pieces. Exact integrals are then enough, without exact moments.
     this.exact = leanRule(dim, dim === 3 && degree > 1 ? degree : 2 * degree);
     this.sampled = simplexQuadrature(dim, 2 * degree + 4);
-    const solid = dim === 3 || (dim === 2 && isPlanar(simplices) && isPlanar(donor.simplices));
-    this.overlap = solid ? new Overlap(simplices, donor.simplices) : undefined;
+    const solid = dim === 3 || (dim === 2 && isPlanar(simplices) && isPlanar(finder.simplices));
+    this.overlap = solid ? new Overlap(simplices, finder.simplices) : undefined;
     this.curved = curvedSimplices(simplices);
     this.map = new SimplexMap(simplices);
     this.middle = new Float64Array(4).fill(1 / (dim + 1));
-    this.queuedFor = new Int32Array(donor.simplices.count).fill(-1);
+    this.queuedFor = new Int32Array(finder.simplices.count).fill(-1);
   }
 
   on(simplex: number): this {
@@ -55,10 +55,10 @@ export class CommonQuadrature {
 
   /** Spreads through the old simplices from the one at the middle, and says whether they covered the new one. */
   private cutUp(simplex: number, overlap: Overlap): boolean {
-    const { donor, simplices, queue, queuedFor } = this;
-    const { curved, straight } = donor.locator;
+    const { finder, simplices, queue, queuedFor } = this;
+    const { curved, straight } = finder.locator;
     const corners = simplices.dim + 1;
-    const first = donor.find(this.map.place(simplex, this.middle, 0, this.point), simplices, simplex);
+    const first = finder.find(this.map.place(simplex, this.middle, 0, this.point), simplices, simplex);
     this.count = queue.length = 0;
     queue.push(first);
     queuedFor[first] = simplex;
@@ -72,7 +72,7 @@ export class CommonQuadrature {
         const other = straight.neighbours[host * corners + i];
         if (other < 0 || !(overlap.crossed & (1 << i)) || queuedFor[other] === simplex) continue;
         queuedFor[other] = simplex;
-        if (donor.simplices.labels[other] === simplices.labels[simplex]) queue.push(other);
+        if (finder.simplices.labels[other] === simplices.labels[simplex]) queue.push(other);
       }
     }
     return Math.abs(covered - 1) < COVERED;
@@ -99,16 +99,16 @@ export class CommonQuadrature {
   }
 
   private sample(simplex: number): void {
-    const { donor, simplices } = this;
+    const { finder, simplices } = this;
     const { count, points, weights } = this.sampled;
     const corners = simplices.dim + 1;
     this.makeRoom((this.count = count));
     for (let q = 0; q < count; q++) {
-      this.hosts[q] = donor.find(this.map.place(simplex, points, q * corners, this.point), simplices, simplex);
+      this.hosts[q] = finder.find(this.map.place(simplex, points, q * corners, this.point), simplices, simplex);
       this.weights[q] = weights[q];
       for (let i = 0; i < corners; i++) {
         this.places[q * CORNER + i] = points[q * corners + i];
-        this.places[q * CORNER + 4 + i] = donor.weights[i];
+        this.places[q * CORNER + 4 + i] = finder.weights[i];
       }
     }
   }

@@ -1,11 +1,8 @@
-import { referenceSimplex } from "../mesh/reference.js";
 import { straightMeasure, type SimplexMesh } from "../mesh/simplexMesh.js";
-import { CommonQuadrature } from "./commonQuadrature.js";
 import type { Donor } from "./donors.js";
+import { errorMoments } from "./errorMoments.js";
 import type { SimplexField } from "./field.js";
 import { basisIntegrals, MassMatrix } from "./mass.js";
-import { CORNER } from "./overlap.js";
-import { evaluate } from "./simplexField.js";
 import type { FieldPair } from "./transferElements.js";
 
 /** Measures that differ by less than this share are those of one domain. */
@@ -48,46 +45,6 @@ export function conserve(
     }
   });
   return change;
-}
-
-/** For each pair and component: the integral of source minus target against each basis function of the target. */
-function errorMoments(
-  donor: Donor,
-  simplices: SimplexMesh,
-  measures: Float64Array,
-  pairs: readonly FieldPair[],
-): Float64Array[][] {
-  const degreesOf = (side: keyof FieldPair): number[] => [...new Set(pairs.map((pair) => pair[side].degree))];
-  const [oldDegrees, newDegrees] = [degreesOf("source"), degreesOf("target")];
-  const highest = Math.max(...oldDegrees, ...newDegrees);
-  const rule = new CommonQuadrature(donor, simplices, highest);
-  const references = Array.from({ length: highest + 1 }, (_, degree) => referenceSimplex(simplices.dim, degree));
-  const [oldBases, newBases] = [0, 1].map(() => references.map(({ width }) => new Float64Array(width)));
-  const moments = pairs.map(({ target: { components, values } }) =>
-    Array.from({ length: components }, () => new Float64Array(values.length / components)),
-  );
-  const most = moments.reduce((length, own) => Math.max(length, own.length), 0);
-  const [oldValue, newValue] = [new Float64Array(most), new Float64Array(most)];
-  for (let s = 0; s < simplices.count; s++) {
-    const { count, places, weights, hosts } = rule.on(s);
-    for (let q = 0; q < count; q++) {
-      for (const degree of oldDegrees) references[degree].basis(places, q * CORNER + 4, oldBases[degree]);
-      for (const degree of newDegrees) references[degree].basis(places, q * CORNER, newBases[degree]);
-      for (let p = 0; p < pairs.length; p++) {
-        const { source, target } = pairs[p];
-        const basis = newBases[target.degree];
-        evaluate(source, hosts[q], oldBases[source.degree], oldValue, 0);
-        evaluate(target, s, basis, newValue, 0);
-        for (let c = 0; c < target.components; c++) {
-          const error = measures[s] * weights[q] * (oldValue[c] - newValue[c]);
-          const sums = moments[p][c];
-          if (!Number.isFinite(error)) continue;
-          for (let i = 0; i < basis.length; i++) sums[target.dofs[s * basis.length + i]] += error * basis[i];
-        }
-      }
-    }
-  }
-  return moments;
 }
 
 /** One component of a field, on the simplices where it has values. */

@@ -1,30 +1,25 @@
 import { joinBlocks } from "../mesh/blocks.js";
-import { CurvedLocator } from "../mesh/curvedLocator.js";
-import { ANY_LABEL } from "../mesh/locator.js";
 import { blockStarts, type ElementBlock, type Mesh } from "../mesh/mesh.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
+import { facetNeighbours } from "../mesh/topology.js";
+import type { Crew } from "../support/crew.js";
 import type { Field, SimplexField } from "./field.js";
+import type { Ground } from "./finder.js";
 import { simplexField } from "./simplexField.js";
 
 /** The old mesh's simplices of one type, labelled by entity, from which new ones take their values. */
 export class Donor {
-  readonly locator: CurvedLocator;
-  /** The weights of the place that was last found. */
-  readonly weights: Float64Array;
+  readonly ground: Ground;
   private readonly elements: Int32Array;
   private readonly fields = new Map<object, SimplexField | undefined>();
-  /** For each node of the new mesh, a simplex near it, so that walks are short in whatever order elements come. */
-  private readonly hints: Int32Array;
-  private last = 0;
 
   constructor(
     private readonly from: Mesh,
     readonly simplices: SimplexMesh,
     private readonly blocks: readonly ElementBlock[],
     nodeOrigins: Int32Array,
+    readonly crew: Crew,
   ) {
-    this.locator = new CurvedLocator(simplices);
-    this.weights = this.locator.weights;
     this.elements = new Int32Array(simplices.count);
     const starts = blockStarts(from);
     const own = new Set(blocks);
@@ -35,9 +30,9 @@ export class Donor {
     const atNode = new Int32Array(from.points.length / 3).fill(-1);
     const { count, width, nodes } = simplices;
     for (let s = 0; s < count; s++) for (let k = s * width; k < (s + 1) * width; k++) atNode[nodes[k]] = s;
-    this.hints = nodeOrigins.slice();
-    for (let node = 0; node < nodeOrigins.length; node++)
-      if (nodeOrigins[node] >= 0) this.hints[node] = atNode[nodeOrigins[node]];
+    const hints = nodeOrigins.slice();
+    for (let node = 0; node < hints.length; node++) if (hints[node] >= 0) hints[node] = atNode[hints[node]];
+    this.ground = { simplices, neighbours: facetNeighbours(simplices), hints };
   }
 
   field(field: Field, step: number): SimplexField | undefined {
@@ -47,21 +42,6 @@ export class Donor {
     return this.fields.get(key);
   }
 
-  /** The simplex of the same entity at a point of a new simplex, or the nearest one. */
-  find(point: Float64Array, { dim, width, nodes, labels }: SimplexMesh, simplex: number): number {
-    const { hints } = this;
-    const label = labels[simplex];
-    let hint = this.last;
-    for (let k = simplex * width; k <= simplex * width + dim; k++) {
-      if (hints[nodes[k]] >= 0 && this.simplices.labels[hints[nodes[k]]] === label) hint = hints[nodes[k]];
-    }
-    if (this.simplices.labels[hint] !== label) hint = this.simplices.labels.indexOf(label);
-    let found = this.locator.locate(point, hint, label);
-    if (found < 0) found = this.locator.locate(point, hint, ANY_LABEL);
-    for (let k = simplex * width; k <= simplex * width + dim; k++) hints[nodes[k]] = found;
-    return (this.last = found);
-  }
-
   hasValues(values: readonly (Float64Array | undefined)[], entity: number): boolean {
     const { blocks } = this.from;
     return values.some((own, b) => own && blocks[b].entity === entity && blocks[b].type.id === this.blocks[0].type.id);
@@ -69,7 +49,7 @@ export class Donor {
 }
 
 /** Gives each block of the new mesh the donor that has most of its entity's simplices, and builds it when first asked. */
-export function donorsIn(from: Mesh, nodeOrigins: Int32Array): (block: ElementBlock) => Donor | undefined {
+export function donorsIn(from: Mesh, nodeOrigins: Int32Array, crew: Crew): (block: ElementBlock) => Donor | undefined {
   const donors = new Map<number, Donor>();
   const largest = new Map<string, ElementBlock>();
   const keyOf = ({ entity, type }: ElementBlock): string => `${type.dim} ${entity}`;
@@ -81,7 +61,7 @@ export function donorsIn(from: Mesh, nodeOrigins: Int32Array): (block: ElementBl
     const type = block.type.simplex ? largest.get(keyOf(block))?.type : undefined;
     if (type && !donors.has(type.id)) {
       const blocks = from.blocks.filter((other) => other.type.id === type.id);
-      donors.set(type.id, new Donor(from, joinBlocks(blocks, from.points), blocks, nodeOrigins));
+      donors.set(type.id, new Donor(from, joinBlocks(blocks, from.points), blocks, nodeOrigins, crew));
     }
     return type && donors.get(type.id);
   };

@@ -1,5 +1,6 @@
 import { joinBlocks } from "../mesh/blocks.js";
 import { meshDimension, type ElementBlock, type Mesh } from "../mesh/mesh.js";
+import { ALONE, type Crew } from "../support/crew.js";
 import { SILENT, type Progress } from "../support/progress.js";
 import { conserve } from "./conserve.js";
 import { donorsIn, type Donor } from "./donors.js";
@@ -21,8 +22,9 @@ export function transferFields(
   nodeOrigins: Int32Array,
   mode: TransferMode,
   progress: Progress = SILENT,
+  crew: Crew = ALONE,
 ): Field[] {
-  const transfer = new Transfer(from, to, unmoved(from, to, nodeOrigins), mode === "conservative");
+  const transfer = new Transfer(from, to, unmoved(from, to, nodeOrigins), mode === "conservative", crew);
   const atNodes = transfer.nodeFields(from.fields.filter((field) => field.kind === "node"));
   const onElements = transfer.elementFields(from.fields.filter((field) => field.kind !== "node"));
   if (transfer.domainChange > 0) {
@@ -44,8 +46,9 @@ class Transfer {
     private readonly to: Mesh,
     private readonly nodeOrigins: Int32Array,
     private readonly conservative: boolean,
+    crew: Crew,
   ) {
-    this.donorOf = donorsIn(from, nodeOrigins);
+    this.donorOf = donorsIn(from, nodeOrigins, crew);
   }
 
   nodeFields(fields: NodeField[]): NodeField[] {

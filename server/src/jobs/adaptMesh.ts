@@ -66,7 +66,7 @@ async function runJob(job: Job): Promise<Adaptation> {
 
   const { mesh, nodeOrigins } = assemble(input, model, finished.complex);
   progress.stage("transfer");
-  mesh.fields = carryFields(input, mesh, nodeOrigins, settings, progress);
+  mesh.fields = carryFields(input, mesh, nodeOrigins, settings, progress, job.crew);
   const passes = made.map(({ elements, dofs, estimatedError }) => ({ elements, dofs, estimatedError }));
   const figures = { dimension: model.complex.dim, order, norm: settings.norm, before, after, passes };
   return { mesh, figures, before: first, after: finished.after, nodeOrigins, wanted: outcome.wanted };

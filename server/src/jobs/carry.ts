@@ -5,6 +5,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import { linearSimplices } from "../mesh/simplexMesh.js";
 import { nonPositiveNodes } from "../quality/faults/metric.js";
 import { asMetric, isNamedMetric } from "../quality/ownMetric.js";
+import type { Crew } from "../support/crew.js";
 import type { Progress } from "../support/progress.js";
 import type { AdaptSettings } from "./options/index.js";
 
@@ -15,8 +16,9 @@ export function carryFields(
   nodeOrigins: Int32Array,
   { transfer, metric }: Pick<AdaptSettings, "transfer" | "metric">,
   progress: Progress,
+  crew?: Crew,
 ): Field[] {
-  const fields = transferFields(from, to, nodeOrigins, transfer, progress);
+  const fields = transferFields(from, to, nodeOrigins, transfer, progress, crew);
   from.fields.forEach((old, f) => {
     if (old.kind === "node" && (metric.includes(old.name) || isNamedMetric(old)))
       keepPositive(from, old, to, fields[f] as NodeField);

@@ -70,8 +70,7 @@ export function finishMesh(job: CurvingJob, last: LastPass): { complex: Complex;
 
   if (metric && placement !== "free") {
     progress.stage("placing");
-    const hausdorff = meshOrder > 1 ? Infinity : (settings.hausdorff ?? defaultHausdorff(model.complex));
-    const placed = placeFrontally(linear, shape, metric, { placement, trajectory, hausdorff });
+    const placed = placeFrontally(linear, shape, metric, { placement, trajectory, hausdorff: allowedDistance(job) });
     if (!placed) progress.warn("--placement is left out: the mesh has edges or vertices that lie on one another");
     linear = placed ?? linear;
   }
@@ -91,6 +90,11 @@ export function finishMesh(job: CurvingJob, last: LastPass): { complex: Complex;
     warnOfGreaterError(combineErrors(errors, goal.norm) / combineErrors(after.errors, goal.norm), progress);
   after = { cells, metric: metric.atNodes(cells), errors, curved: meshOrder > 1 };
   return { complex: curved.result(), after };
+}
+
+/** How far straight sides may lie from the shape. Those of higher order bend to it, so their corners may lie far apart. */
+export function allowedDistance({ model, settings, meshOrder }: CurvingJob): number {
+  return meshOrder > 1 ? Infinity : (settings.hausdorff ?? defaultHausdorff(model.complex));
 }
 
 /** A solver's basis is polynomial in the reference triangle, so edges that bend for the metric's sake can cost accuracy. */

@@ -1,4 +1,3 @@
-import { defaultHausdorff } from "../estimate/geometry/hausdorff.js";
 import { classify, type Model } from "../mesh/classify/classify.js";
 import type { Complex, Shape } from "../mesh/complex.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -7,7 +6,7 @@ import type { Budget } from "../remesh/remesh.js";
 import { Remesher } from "../remesh/remesher.js";
 import type { Crew } from "../support/crew.js";
 import type { Progress } from "../support/progress.js";
-import { meshOrderFor } from "./curving.js";
+import { allowedDistance, meshOrderFor } from "./curving.js";
 import type { AdaptSettings } from "./options/index.js";
 
 export interface AdaptContext {
@@ -51,8 +50,5 @@ export async function prepareJob(
 }
 
 export function remesherFor(job: Job, complex: Complex, metric: Float64Array): Remesher {
-  const { model, shape, settings, meshOrder, crew } = job;
-  // Elements of higher order bend to the shape, so their corners may lie far apart.
-  const hausdorff = meshOrder > 1 ? Infinity : (settings.hausdorff ?? defaultHausdorff(model.complex));
-  return new Remesher(complex, shape, metric, { hausdorff, crew });
+  return new Remesher(complex, job.shape, metric, { hausdorff: allowedDistance(job), crew: job.crew });
 }

@@ -1,4 +1,4 @@
-import { CellError, type ErrorModel } from "../estimate/cellError.js";
+import { cellErrors, type ErrorModel } from "../estimate/cellError.js";
 import { FieldMetric } from "../estimate/fieldMetric.js";
 import { DEFAULT_ANISOTROPY } from "../estimate/logSimplex.js";
 import { combineErrors, parseNorm } from "../estimate/norm.js";
@@ -112,7 +112,6 @@ export async function planMetric(
   const asGiven = !budgeted && !fields;
   const usualElements =
     fields && fixed ? Math.round(Math.max(cells.count, elementCount(cells, fixed) + cells.count / 2)) : cells.count;
-  const estimator = model && new CellError(model);
   return {
     order,
     asGiven,
@@ -136,10 +135,10 @@ export async function planMetric(
       if (!model) throw new InputError("--error needs a field or a formula to follow");
       return fields ? fields.elementsForError(error) : cells.count;
     },
-    ...(estimator && {
+    ...(model && {
       model,
-      errorsOn: (other) => estimator.onCells(other),
-      errorOn: (other) => combineErrors(estimator.onCells(other), norm),
+      errorsOn: (other) => cellErrors(model, other, crew),
+      errorOn: (other) => combineErrors(cellErrors(model, other, crew), norm),
     }),
   };
 }

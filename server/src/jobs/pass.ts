@@ -110,7 +110,7 @@ export function nextStart(job: Job, linear: Complex): Start {
   const adapted = raiseOrder(linear, order, job.shape, model.complex, SILENT);
   const { mesh, nodeOrigins } = assemble(input, model, adapted);
   const from = withMetricFiles(input, settings.metric);
-  mesh.fields = carryFields(from, mesh, nodeOrigins, { ...settings, transfer: "interpolate" }, SILENT);
+  mesh.fields = carryFields(from, mesh, nodeOrigins, { ...settings, transfer: "interpolate" }, SILENT, job.crew);
   const { points } = mesh;
   // The complex's points come first in the mesh, in their own order.
   const complex = {

@@ -26,8 +26,11 @@ export class CurvedLocator {
   private readonly target = new Float64Array(3);
   private readonly tangentSimplex = new Float64Array(12);
 
-  constructor(readonly mesh: SimplexMesh) {
-    this.straight = new Locator(mesh);
+  constructor(
+    readonly mesh: SimplexMesh,
+    neighbours?: Int32Array,
+  ) {
+    this.straight = new Locator(mesh, neighbours);
     this.curved = curvedSimplices(mesh);
     this.map = new SimplexMap(mesh);
     this.visited = new Int32Array(this.curved.includes(1) ? mesh.count : 0);

@@ -37,7 +37,7 @@ export class Locator {
 
   constructor(
     readonly mesh: SimplexMesh,
-    readonly neighbours = mesh.dim ? facetNeighbours(mesh) : new Int32Array(mesh.count).fill(-1),
+    readonly neighbours = facetNeighbours(mesh),
   ) {
     this.planar = mesh.dim === 2 && mesh.count > 0 && isPlanar(mesh);
     this.solid = this.planar || mesh.dim === 3;

@@ -18,8 +18,9 @@ export interface SimplexMesh {
 
 /** Whether the simplices are triangles or lines in a plane of constant z, to rounding. */
 export function isPlanar(mesh: Pick<SimplexMesh, "dim" | "points"> & { nodes?: Int32Array }): boolean {
+  if (mesh.dim === 3) return false;
   const { low, high, diagonal } = boundingBox(mesh.points, mesh.nodes);
-  return mesh.dim < 3 && high[2] - low[2] <= 1e-12 * diagonal + 4 * Number.EPSILON * Math.abs(high[2]);
+  return high[2] - low[2] <= 1e-12 * diagonal + 4 * Number.EPSILON * Math.abs(high[2]);
 }
 
 /** The length, area or volume of the straight simplex on the corners `nodes[at ..]`. Only a volume has a sign. */

@@ -46,6 +46,7 @@ export function facetNeighbours(mesh: SimplexMesh, around = simplicesAtPoints(me
   const { dim, width, nodes } = mesh;
   const corners = dim + 1;
   const neighbours = new Int32Array(mesh.count * corners).fill(NO_NEIGHBOUR);
+  if (dim === 0) return neighbours;
   // Each facet is met at its lowest corner, and chained there under its highest.
   const chainOf = new Int32Array(around.starts.length).fill(-1);
   const chains = new IntList();

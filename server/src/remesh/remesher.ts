@@ -50,6 +50,10 @@ export class Remesher {
     this.restart();
   }
 
+  get crew(): Crew {
+    return this.settings.crew ?? ALONE;
+  }
+
   get cellCount(): number {
     return inUse(this.fabric, this.fabric.dim);
   }
@@ -85,8 +89,7 @@ export class Remesher {
 
   /** Runs the pass on the parts, side by side, and then on the seams between them. */
   run(pass: Pass): Changes {
-    const { fabric, background, goal, data } = this;
-    const { crew = ALONE } = this.settings;
+    const { fabric, background, goal, data, crew } = this;
     const inParts = fabric.parts > 1 ? crew.run(goal, { fabric, background, pass, data }, fabric.parts) : [];
     const changes = sumChanges([...inParts, runPassOnZone(fabric, SEAM, pass, this.tools)]);
     const drifted = this.cellCount > DRIFT * this.mostBeforePacking || DRIFT * this.cellCount < this.packedCount;

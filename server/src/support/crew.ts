@@ -1,6 +1,6 @@
 /**
- * A piece of work that falls into parts. `data` is plain, and its arrays come from `shared`; each part writes only its
- * own share of them, so the result does not depend on who does which. `open` is called once on each thread.
+ * A piece of work that falls into parts. `data` is plain, and the arrays that are written come from `shared`; each part
+ * writes only its own share, so the result does not depend on who does which. `open` is called once on each thread.
  */
 export interface Task<Data, Result> {
   /** Under this name, the other threads find it in their table. */

@@ -90,7 +90,14 @@ export class SolverLoop {
     for (let pass = 1; ; pass++) {
       const fields = trial.mesh.fields.map((field) => fromStateOn(state, field));
       const mesh = await this.adapt({ ...state, fields });
-      const carried = carryFields(state, mesh, this.last.nodeOrigins, this.settings, this.context.progress);
+      const carried = carryFields(
+        state,
+        mesh,
+        this.last.nodeOrigins,
+        this.settings,
+        this.context.progress,
+        this.context.crew,
+      );
       const solved = await this.solve({ ...mesh, fields: carried }, pass);
       state = solved.mesh;
       if (this.hasArrived(solved, pass)) return state;

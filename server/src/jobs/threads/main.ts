@@ -1,7 +1,11 @@
 import { workerData, type MessagePort } from "node:worker_threads";
+import { CELL_ERRORS } from "../../estimate/cellError.js";
 import { LEAST_ERROR } from "../../estimate/errorObjective.js";
 import { RECOVER_TERMS } from "../../estimate/recovery.js";
 import { CLOSED_FORM_SHAPES, LEAST_ERROR_SHAPES, LOG_SIMPLEX_SHAPES } from "../../estimate/shapes.js";
+import { ERROR_MOMENTS } from "../../field/errorMoments.js";
+import { VALUES_ON_SIMPLICES } from "../../field/transferElements.js";
+import { VALUES_AT_NODES } from "../../field/transferNodes.js";
 import { METRIC_FIT } from "../../remesh/goal.js";
 import type { Task } from "../../support/crew.js";
 import { takeParts, type Assignment } from "./messages.js";
@@ -13,6 +17,10 @@ const TASKS: Task<never, unknown>[] = [
   LOG_SIMPLEX_SHAPES,
   CLOSED_FORM_SHAPES,
   LEAST_ERROR_SHAPES,
+  CELL_ERRORS,
+  VALUES_AT_NODES,
+  VALUES_ON_SIMPLICES,
+  ERROR_MOMENTS,
 ];
 
 const port: MessagePort = workerData;

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
 import { ALONE, shared, type Crew, type Task } from "../../support/crew.js";
 import { FINISHED, takeParts, type Assignment, type Outcome } from "./messages.js";
+import { withSharedArrays } from "./share.js";
 
 /**
  * This thread and its helpers, which start when there is first work for them. `run` blocks, so the engine needs no
@@ -23,7 +24,7 @@ export class Threads implements Crew {
     while (this.helpers.length < wanted) this.hire();
 
     const counters = shared(Int32Array, 2);
-    const assignment: Assignment = { task: task.name, data, parts, counters };
+    const assignment: Assignment = { task: task.name, data: withSharedArrays(data), parts, counters };
     const outcomes: Outcome[] = [];
     for (const { port } of this.helpers.slice(0, wanted)) port.postMessage(assignment);
     takeParts(task, assignment, (outcome) => outcomes.push(outcome));
