@@ -42,7 +42,7 @@ function randomPass(random: () => number): Pass {
   return [
     { rounds: 0, split: { longest: 1 + random(), leastBulk: 0, nearest: 0, fairCost, worsening: 1e6 } },
     { rounds: 0, collapse: { shortest: 3 * random(), longest: Infinity, fairCost } },
-    { rounds: 1, swap: { swapAbove: 0, poorCost: 0, longest: Infinity, cellCredit: 10 * random() } },
+    { rounds: 1, swap: { swapAbove: 0, ringFactor: 1, poorCost: 0, longest: Infinity, cellCredit: 10 * random() } },
     { rounds: 1, move: { fairCost, descendAbove: fairCost / 1e3, leastStep: 0, bandStiffness: 4, rest: random() } },
     { rounds: 0, mend: { mendAbove: 0, longest: Infinity } },
   ][Math.floor(5 * random())];

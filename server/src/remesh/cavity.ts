@@ -83,14 +83,16 @@ export class Cavity {
       const b = corners[at + 1];
       const c = corners[at + 2];
       const d = corners[at + 3];
-      if (a === apex || b === apex || c === apex || d === apex) continue;
+      // Masks in place of branches, which the processor could not guess.
+      if (+(a === apex) | +(b === apex) | +(c === apex) | +(d === apex)) continue;
       for (let i = coreSize - 1; i >= 0; i--) {
         const out = core[i];
+        const shift = apex - out;
         const cost = objective.cost(
-          a === out ? apex : a,
-          b === out ? apex : b,
-          c === out ? apex : c,
-          d === out ? apex : d,
+          a + (shift & -(a === out)),
+          b + (shift & -(b === out)),
+          c + (shift & -(c === out)),
+          d + (shift & -(d === out)),
         );
         sum += cost;
         if (!(cost <= worstLimit && sum <= sumLimit)) return false;
@@ -184,6 +186,6 @@ export class Cavity {
 
 function gather({ corners, next, first }: Store, a: number, b: number, c: number, out: IntList): void {
   for (let link = first[a]; link >= 0; link = next[link]) {
-    if (b === NONE || (joins(corners, link, b) && (c === NONE || joins(corners, link, c)))) out.push(link >> 2);
+    out.pushIf(link >> 2, b === NONE ? 1 : joins(corners, link, b) & (c === NONE ? 1 : joins(corners, link, c)));
   }
 }

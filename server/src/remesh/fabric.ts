@@ -138,9 +138,9 @@ export function detach({ corners, next, first }: Store, link: number): void {
   }
 }
 
-/** Whether the simplex that owns this link has the vertex at another corner. */
-export function joins(corners: Int32Array, link: number, vertex: number): boolean {
-  return corners[link ^ 1] === vertex || corners[link ^ 2] === vertex || corners[link ^ 3] === vertex;
+/** 1 if the simplex that owns this link has the vertex at another corner, else 0. */
+export function joins(corners: Int32Array, link: number, vertex: number): number {
+  return +(corners[link ^ 1] === vertex) | +(corners[link ^ 2] === vertex) | +(corners[link ^ 3] === vertex);
 }
 
 /** A simplex that has the vertices `a`, `b` and `c`, which may repeat `b`; or NONE. */

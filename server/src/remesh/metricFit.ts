@@ -20,7 +20,10 @@ export function metricFit(geometry: Geometry): Objective {
 }
 
 export const costOfQuality = (quality: number, dim: number): number => quality ** (-2 * dim);
-export const qualityOfCost = (cost: number, dim: number): number => (cost < INVERTED ? cost ** (-0.5 / dim) : 0);
+
+export function qualityOfCost(cost: number, dim: number): number {
+  return cost < INVERTED ? 1 / (dim === 2 ? Math.sqrt(Math.sqrt(cost)) : Math.cbrt(Math.sqrt(cost))) : 0;
+}
 
 const [u, v] = [vector(), vector()];
 
@@ -40,6 +43,11 @@ function checkedCost(points: Float64Array, fit: number, determinant: number, ...
 
 function foldedCost(fit: number): number {
   return INVERTED * (2 + 1000 * (fit < 0 ? -fit : 0));
+}
+
+/** By a mask, as a branch could not be guessed. */
+function finer(densities: Float64Array, a: number, b: number): number {
+  return a + ((b - a) & -(densities[b] > densities[a]));
 }
 
 abstract class Fit implements Objective {
@@ -65,8 +73,7 @@ class TriangleFit extends Fit {
     const uy = points[3 * b + 1] - points[3 * a + 1];
     const vx = points[3 * c] - points[3 * a];
     const vy = points[3 * c + 1] - points[3 * a + 1];
-    let finest = densities[b] > densities[a] ? b : a;
-    if (densities[c] > densities[finest]) finest = c;
+    const finest = finer(densities, finer(densities, a, b), c);
     const at = TENSOR * finest;
     const halfSquares =
       metric[at] * (ux * (ux - vx) + vx * vx) +
@@ -90,8 +97,7 @@ class SurfaceFit extends Fit {
     const vx = points[3 * c] - points[3 * a];
     const vy = points[3 * c + 1] - points[3 * a + 1];
     const vz = points[3 * c + 2] - points[3 * a + 2];
-    let finest = densities[b] > densities[a] ? b : a;
-    if (densities[c] > densities[finest]) finest = c;
+    const finest = finer(densities, finer(densities, a, b), c);
     const uu = quadraticForm(metric, TENSOR * finest, ux, uy, uz);
     const vv = quadraticForm(metric, TENSOR * finest, vx, vy, vz);
     const ww = quadraticForm(metric, TENSOR * finest, vx - ux, vy - uy, vz - uz);
@@ -119,9 +125,7 @@ class TetrahedronFit extends Fit {
     const wy = points[3 * d + 1] - y;
     const wz = points[3 * d + 2] - z;
     const volume = wx * (uy * vz - uz * vy) + wy * (uz * vx - ux * vz) + wz * (ux * vy - uy * vx);
-    const first = densities[b] > densities[a] ? b : a;
-    const second = densities[d] > densities[c] ? d : c;
-    const finest = densities[second] > densities[first] ? second : first;
+    const finest = finer(densities, finer(densities, a, b), finer(densities, c, d));
     const at = TENSOR * finest;
     // The six squared edges sum to 4 (|u|² + |v|² + |w|²) - |u + v + w|².
     const sx = ux + vx + wx;

@@ -7,7 +7,7 @@ const ONLY_INVERTED = 0.9 * INVERTED;
 
 /** Whether swaps and moves, and then collapses, could undo every inverted or flat cell. */
 export function repairInverted(mesh: Remesher): boolean {
-  const swap = { swapAbove: ONLY_INVERTED, poorCost: ONLY_INVERTED, longest: Infinity, cellCredit: 0 };
+  const swap = { swapAbove: ONLY_INVERTED, ringFactor: 1, poorCost: ONLY_INVERTED, longest: Infinity, cellCredit: 0 };
   const move = { fairCost: 0, descendAbove: ONLY_INVERTED, leastStep: Infinity, bandStiffness: 0, rest: 1 };
   for (let pass = 0; pass < MOST_PASSES && wakeInverted(mesh.fabric); pass++) {
     const collapse = pass % 5 === 4 ? { shortest: Infinity, longest: Infinity, fairCost: 0 } : undefined;

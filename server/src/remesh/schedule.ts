@@ -40,6 +40,7 @@ export function schedule(dim: number): Schedule {
   const cost = (grade: keyof typeof QUALITY): number => costOfQuality(QUALITY[grade][dim], dim);
   const swap: SwapRules = {
     swapAbove: cost("good"),
+    ringFactor: 1.6,
     poorCost: cost("poor"),
     longest: dim === 2 ? 1.6 : 1.45,
     cellCredit: 3,

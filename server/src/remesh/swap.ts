@@ -8,7 +8,9 @@ import { TO_SWAP } from "./zone.js";
 export interface SwapRules {
   /** The edges of dearer cells are tried. */
   swapAbove: number;
-  /** So are the faces of tetrahedra dearer than this, whose swaps may also make edges of any length. */
+  /** A larger ring is less often bettered: each cell beyond four round an edge raises that limit by this factor. */
+  ringFactor: number;
+  /** The faces of dearer tetrahedra are tried too, and their swaps may make edges of any length. */
   poorCost: number;
   /** A new edge may be this long, or as long as the old one. */
   longest: number;
@@ -20,35 +22,61 @@ export interface SwapRules {
 const LEAST_GAIN = 0.999;
 const LARGEST_RING = 9;
 
+const dear = new IntList();
 const ends = new IntList();
 const ring = new IntList();
 
 export function swapEdges(shop: Workshop, rules: SwapRules): number {
   const { zone, fabric } = shop;
-  const { corners, next, first } = zone.cells;
-  const { stamps } = zone.marks;
+  const { next, first } = zone.cells;
+  const limits = Float64Array.from({ length: 256 }, (_, cells) =>
+    cells === 0 || cells > LARGEST_RING ? Infinity : rules.swapAbove * rules.ringFactor ** Math.max(0, cells - 4),
+  );
   let swaps = 0;
   for (let k = 0; k < zone.vertices.length; k++) {
     const a = zone.vertices.items[k];
     if (!zone.takeTurn(a, TO_SWAP)) continue;
-    const stamp = zone.marks.renew();
     let worst = 0;
-    ends.length = 0;
+    dear.length = 0;
     for (let link = first[a]; link >= 0; link = next[link]) {
       const cost = fabric.costs[link >> 2];
-      if (cost <= rules.swapAbove) continue;
-      if (cost > worst) worst = cost;
-      for (let turn = 1; turn < 4; turn++) {
-        const b = corners[link ^ turn];
-        if (b === NONE || stamps[b] === stamp) continue;
-        stamps[b] = stamp;
-        if (zone.leads(a, b)) ends.push(b);
-      }
+      dear.pushIf(link, +(cost > rules.swapAbove));
+      worst = Math.max(worst, cost);
     }
+    if (!dear.length) continue;
+    listEnds(shop, a, limits);
     for (let i = 0; i < ends.length; i++) if (swapEdge(shop, a, ends.items[i], rules)) swaps++;
     if (fabric.dim === 3 && worst > rules.poorCost && swapFaceAt(shop, a, rules)) swaps++;
   }
   return swaps;
+}
+
+/** The far ends of the dear cells' edges from `a`, where a cell is above the limit for so many cells round the edge. */
+function listEnds({ fabric, zone }: Workshop, a: number, limits: Float64Array): void {
+  const { corners, next, first } = zone.cells;
+  const { tallies } = zone.marks;
+  const solid = fabric.dim === 3;
+  for (let k = 0; k < dear.length; k++) {
+    for (let turn = 1; turn < 4; turn++) {
+      const b = corners[dear.items[k] ^ turn];
+      if (b !== NONE) tallies[b] = solid ? 0 : 2;
+    }
+  }
+  for (let link = first[a]; solid && link >= 0; link = next[link]) {
+    tallies[corners[link ^ 1]]++;
+    tallies[corners[link ^ 2]]++;
+    tallies[corners[link ^ 3]]++;
+  }
+  ends.length = 0;
+  for (let k = 0; k < dear.length; k++) {
+    const link = dear.items[k];
+    for (let turn = 1; turn < 4; turn++) {
+      const b = corners[link ^ turn];
+      if (b === NONE || !(fabric.costs[link >> 2] > limits[tallies[b]])) continue;
+      tallies[b] = 0;
+      if (zone.leads(a, b)) ends.push(b);
+    }
+  }
 }
 
 /** Replaces the edge by the best fan from one vertex of the ring round it. On a surface the fan must start on it. */
@@ -61,7 +89,7 @@ export function swapEdge(shop: Workshop, a: number, b: number, rules: SwapRules)
   const count = cavity.cells.length;
   const newCount = fabric.dim === 2 ? 2 : 2 * (count - (onSurface && isOpenShell(shop) ? 1 : 2));
   // Fans from opposite vertices of a small ring are the same fan.
-  const fans = fabric.dim === 2 ? 1 : onSurface ? (newCount <= 2 ? 1 : 2) : count === 3 ? 1 : ring.length;
+  const fans = fabric.dim === 2 ? 1 : onSurface ? (newCount <= 2 ? 1 : 2) : count < 5 ? count - 2 : count;
 
   let best = NONE;
   let sumLimit = LEAST_GAIN * (cavity.oldSum + rules.cellCredit * (newCount - count));

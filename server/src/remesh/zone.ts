@@ -80,9 +80,9 @@ export class Zone {
     for (let link = first[vertex]; link >= 0; link = next[link]) {
       for (let turn = 1; turn < 4; turn++) {
         const other = corners[link ^ turn];
-        if (other === NONE || stamps[other] === stamp) continue;
+        if (other === NONE) continue;
+        out.pushIf(other, +(stamps[other] !== stamp));
         stamps[other] = stamp;
-        out.push(other);
       }
     }
     return out;
@@ -136,10 +136,13 @@ export class Zone {
 /** A set of vertices that is emptied in no time. */
 export class Marks {
   readonly stamps: Int32Array;
+  /** A small count for each vertex, which whoever uses it clears first. */
+  readonly tallies: Uint8Array;
   private stamp = 0;
 
   constructor(vertices: number) {
     this.stamps = new Int32Array(vertices);
+    this.tallies = new Uint8Array(vertices);
   }
 
   /** The stamp of the members of a new, empty set. */

@@ -25,6 +25,13 @@ export class IntList {
     this.items[this.length++] = value;
   }
 
+  /** Pushes if `wanted` is 1, and not if it is 0, without a branch that the processor would have to guess. */
+  pushIf(value: number, wanted: number): void {
+    if (this.length === this.items.length) this.items = withRoom(this.items, this.length + 1);
+    this.items[this.length] = value;
+    this.length += wanted;
+  }
+
   indexOf(value: number): number {
     for (let i = 0; i < this.length; i++) if (this.items[i] === value) return i;
     return -1;
