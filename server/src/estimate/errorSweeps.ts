@@ -107,7 +107,7 @@ export class ErrorSweeps {
     const worth = (pricedPower(norm) * this.rateOf(norm)) / this.dim;
     this.mesh.run({
       rounds: 1,
-      swap: { swapAbove: SWAP_ABOVE[this.dim], poorCost: 0, longest: Infinity, cellCredit: -worth },
+      swap: { swapAbove: SWAP_ABOVE[this.dim], ringFactor: 1, poorCost: 0, longest: Infinity, cellCredit: -worth },
       move: { fairCost: 0, descendAbove: MOVE_ABOVE[this.dim], leastStep: Infinity, rest: 1, bandStiffness: 0 },
     });
   }

@@ -101,12 +101,16 @@ export function boundingBox(points: Float64Array, nodes?: Int32Array): Box {
   const low: Box["low"] = [Infinity, Infinity, Infinity];
   const high: Box["high"] = [-Infinity, -Infinity, -Infinity];
   const count = nodes ? nodes.length : points.length / 3;
-  for (let i = 0; i < count; i++) {
-    for (let axis = 0; axis < 3; axis++) {
+  for (let axis = 0; axis < 3; axis++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let i = 0; i < count; i++) {
       const value = points[3 * (nodes ? nodes[i] : i) + axis];
-      if (value < low[axis]) low[axis] = value;
-      if (value > high[axis]) high[axis] = value;
+      if (value < least) least = value;
+      if (value > most) most = value;
     }
+    low[axis] = least;
+    high[axis] = most;
   }
   return { low, high, diagonal: count ? Math.hypot(high[0] - low[0], high[1] - low[1], high[2] - low[2]) : 0 };
 }

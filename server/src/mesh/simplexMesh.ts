@@ -19,6 +19,9 @@ export interface SimplexMesh {
 /** Whether the simplices are triangles or lines in a plane of constant z, to rounding. */
 export function isPlanar(mesh: Pick<SimplexMesh, "dim" | "points"> & { nodes?: Int32Array }): boolean {
   if (mesh.dim === 3) return false;
+  let level = true;
+  for (let at = 5; level && at < mesh.points.length; at += 3) level = mesh.points[at] === mesh.points[2];
+  if (level) return true;
   const { low, high, diagonal } = boundingBox(mesh.points, mesh.nodes);
   return high[2] - low[2] <= 1e-12 * diagonal + 4 * Number.EPSILON * Math.abs(high[2]);
 }

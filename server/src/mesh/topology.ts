@@ -22,20 +22,20 @@ export function pointNeighbours(mesh: SimplexMesh, around = simplicesAtPoints(me
   const { dim, width, nodes } = mesh;
   const pointCount = around.starts.length - 1;
   const starts = new Int32Array(pointCount + 1);
-  const items = new IntList(around.items.length + 1);
+  const items = new IntList(around.items.length + pointCount);
   const seenFrom = new Int32Array(pointCount).fill(-1);
   for (let p = 0; p < pointCount; p++) {
     seenFrom[p] = p;
     for (let k = around.starts[p]; k < around.starts[p + 1]; k++) {
       for (let i = 0; i <= dim; i++) {
         const other = nodes[around.items[k] * width + i];
-        if (seenFrom[other] !== p) items.push(other);
+        items.pushIf(other, +(seenFrom[other] !== p));
         seenFrom[other] = p;
       }
     }
     starts[p + 1] = items.length;
   }
-  return { starts, items: items.toArray() };
+  return { starts, items: items.items.subarray(0, items.length) };
 }
 
 export const NO_NEIGHBOUR = -1;

@@ -25,8 +25,10 @@ export function viewTensors(values: Float64Array, components: number, planar: bo
   for (let from = 0, at = 0; at < metric.length; from += components, at += TENSOR) {
     if (!entries) setIsotropic(metric, at, values[from] <= 0 ? 0 : values[from] ** -2);
     else {
-      for (let i = 0; i < TENSOR; i++)
-        for (const entry of entries[i]) metric[at + i] += values[from + entry] / entries[i].length;
+      for (let i = 0; i < TENSOR; i++) {
+        const places = entries[i];
+        for (let k = 0; k < places.length; k++) metric[at + i] += values[from + places[k]] / places.length;
+      }
       if (planar) metric[at + 3] = metric[at + 4] = 0;
       if (planar) metric[at + 5] = 1;
     }

@@ -159,10 +159,10 @@ export function forEachSimplex({ first, next }: Store, visit: (simplex: number) 
 }
 
 /** The simplices, in this order of their first corners. */
-export function listSimplices({ next, first }: Store, order: Int32Array): Int32Array {
-  const list = new IntList(order.length);
-  for (const vertex of order) {
-    for (let link = first[vertex]; link >= 0; link = next[link]) if ((link & 3) === 0) list.push(link >> 2);
+export function listSimplices({ next, first, labels }: Store, order: Int32Array): Int32Array {
+  const list = new IntList(labels.length + 1);
+  for (let k = 0; k < order.length; k++) {
+    for (let link = first[order[k]]; link >= 0; link = next[link]) list.pushIf(link >> 2, +((link & 3) === 0));
   }
   return list.items.subarray(0, list.length);
 }

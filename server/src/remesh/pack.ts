@@ -9,6 +9,9 @@ import { markZones } from "./zoning.js";
 const VERTICES_IN_BLOCK = 48;
 /** Smaller parts would be mostly seam. */
 const VERTICES_IN_PART = 12_000;
+/** A few parts have little seam between them, so they may be as small as so many blocks. */
+const FEW_PARTS = 4;
+const LEAST_BLOCKS = 64;
 const MOST_PARTS = 64;
 /** One packing serves for this much growth. */
 const MOST_GROWTH = 12;
@@ -25,8 +28,8 @@ export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: numb
   const { order, weights, growth, finalGrowth } = weighVertices(old);
   const expected = order.length * growth;
   const depth = Math.max(0, Math.round(Math.log2(expected / VERTICES_IN_BLOCK)));
-  const partDepth = Math.floor(Math.log2(Math.min(MOST_PARTS, expected / VERTICES_IN_PART)));
-  const parts = 2 ** Math.max(0, Math.min(partDepth, depth - 7));
+  const wanted = Math.min(MOST_PARTS, Math.max(FEW_PARTS, expected / VERTICES_IN_PART), 2 ** depth / LEAST_BLOCKS);
+  const parts = 2 ** Math.max(0, Math.floor(Math.log2(wanted)));
   const starts = sortIntoBlocks(old, order, weights, depth);
   for (let block = 0; block < 2 ** depth; block++) {
     for (let k = starts[block]; k < starts[block + 1]; k++) old.blocks[order[k]] = block;

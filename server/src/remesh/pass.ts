@@ -35,7 +35,8 @@ export interface Changes {
   starved: number;
 }
 
-export function runPassOnZone(fabric: Fabric, zone: number, pass: Pass, tools: Tools): Changes {
+export function runPassOnZone(fabric: Fabric, zone: number, given: Pass, tools: Tools): Changes {
+  const pass = inSteadyLayout(given);
   const shop = openWorkshop(fabric, zone, tools);
   let collapses = pass.collapse ? collapseShortEdges(shop, pass.collapse) : 0;
   let splits = pass.split ? splitLongEdges(shop, pass.split) : 0;
@@ -54,6 +55,19 @@ export function runPassOnZone(fabric: Fabric, zone: number, pass: Pass, tools: T
   }
   shop.zone.close();
   return { balanced, mended, collapses, splits, swaps, moves, starved: Number(shop.zone.starved) };
+}
+
+/**
+ * A copy whose layout depends on its keys alone: not on their order, nor on which numbers happen to be whole. Each new
+ * layout would have the operators compiled again, on every thread.
+ */
+function inSteadyLayout<Rules extends object>(rules: Rules): Rules {
+  const copy: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(rules).sort(([a], [b]) => (a < b ? -1 : 1))) {
+    if (typeof value === "number") copy[key] = NaN;
+    copy[key] = typeof value === "object" ? inSteadyLayout(value) : value;
+  }
+  return copy as Rules;
 }
 
 export function sumChanges(all: Changes[]): Changes {

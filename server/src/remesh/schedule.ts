@@ -59,6 +59,9 @@ export function schedule(dim: number): Schedule {
     nearest: 0.58,
     fairCost: cost("passing"),
     worsening: 1,
+    curvedOnly: false,
+    evicts: false,
+    thrifty: false,
   };
   const rough = {
     collapse: { shortest: 0.6, longest: 1.8, fairCost: cost("rough") },
