@@ -26,8 +26,7 @@ export async function exportMetric(
   { output, text, ...options }: AdaptOptions & { output: string; text?: string },
   progress: Partial<Progress> = {},
 ): Promise<MetricReport> {
-  // As when ParMmg is the engine, the mesh need not fit in this machine's memory.
-  const settings = { ...settleOptions(options), engine: "parmmg" as const };
+  const settings = settleOptions(options);
   if (settings.method === "hierarchical")
     throw new InputError("--method hierarchical uses no metric, so it has none to write");
   checkOutput(output, input, settings.solution, ...settings.metric);

@@ -41,6 +41,7 @@ export async function runPass(job: Job, start: Start): Promise<Outcome> {
   const { settings, progress, engine } = job;
   const { complex, cells } = start;
   const { plan, wanted, metric } = await planPass(job, start);
+  if (!engine) refuseBeyondMemory(wanted ?? plan.elementsIn(metric), complex.dim, job.meshOrder);
   const budget = wanted === undefined ? undefined : budgetOf(wanted, plan, settings);
   const result = engine ? await engine(job, complex, metric, budget) : remeshHere(job, complex, plan, metric, budget);
 
@@ -64,11 +65,7 @@ export async function planPass(
   const sizes = await geometricSizes(complex, shape, settings, meshOrder, progress, model.complex);
   const plan = await planMetric(mesh, cells, settings, { cellElements, bounds, sizes, crew: job.crew }, progress);
   const wanted = wantedElements(settings, cells, plan, model.cellElements.length);
-  const isOurs = settings.engine === "builtin";
-  if (isOurs && wanted !== undefined) refuseBeyondMemory(wanted, complex.dim, meshOrder);
-  const metric = plan.metricFor(wanted);
-  if (isOurs && wanted === undefined) refuseBeyondMemory(plan.elementsIn(metric), complex.dim, meshOrder);
-  return { plan, wanted, metric };
+  return { plan, wanted, metric: plan.metricFor(wanted) };
 }
 
 function remeshHere(job: Job, complex: Complex, plan: MetricPlan, metric: Float64Array, budget?: Budget): Remeshed {
