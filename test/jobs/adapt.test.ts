@@ -72,7 +72,7 @@ function assertSameOnThreads(input: string, ...flags: string[]) {
     execFileSync(process.execPath, all, { stdio: "ignore" });
     return output;
   });
-  assert.ok(loadMesh(one).mesh.nodeTags.length > 24_000, "too few vertices to be cut into parts");
+  assert.ok(loadMesh(one).mesh.nodeTags.length > 24_000, "too few vertices for every stage to be shared");
   assert.ok(readFileSync(one).equals(readFileSync(three)), "the files differ");
 }
 

@@ -1,7 +1,7 @@
 import { CurvedLocator } from "../mesh/curvedLocator.js";
 import { ANY_LABEL } from "../mesh/locator.js";
 import type { SimplexMesh } from "../mesh/simplexMesh.js";
-import type { Crew } from "../support/crew.js";
+import { ALONE, type Crew } from "../support/crew.js";
 import { defineRangeTask, runOnRanges, type RangeTask } from "../support/ranges.js";
 
 /** Old simplices, labelled by entity, as plain data. */
@@ -62,10 +62,10 @@ export class Finder {
 
 export type FindingTask<Data, Result> = RangeTask<{ ground: Ground; data: Data }, Result>;
 
-/** Fewer searches than this are not worth a thread. */
 const SEARCHES_IN_RANGE = 20_000;
-/** Nor are those that are few beside the old simplices, of which a thread needs a copy. */
-const SIMPLICES_FOR_SEARCH = 64;
+/** Fewer searches are done before another thread has compiled them, or has its copy of the old simplices. */
+const LEAST_SHARED = 300_000;
+const SIMPLICES_FOR_SEARCH = 32;
 
 const finders = new WeakMap<Ground, Finder>();
 
@@ -93,6 +93,6 @@ export function runFinding<Data, Result>(
   count: number,
   searches = 1,
 ): Result[] {
-  const alone = Math.max(SEARCHES_IN_RANGE, ground.simplices.count / SIMPLICES_FOR_SEARCH) / searches;
-  return runOnRanges(crew, task, { ground, data }, count, Math.ceil(alone));
+  const isSmall = count * searches < Math.max(LEAST_SHARED, ground.simplices.count / SIMPLICES_FOR_SEARCH);
+  return runOnRanges(isSmall ? ALONE : crew, task, { ground, data }, count, SEARCHES_IN_RANGE / searches);
 }

@@ -3,13 +3,13 @@ import { assemble } from "../mesh/assemble.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { carryFields } from "./carry.js";
 import { finishMesh } from "./curving.js";
-import { figuresOf, type Measured } from "./figures.js";
+import { figuresOf, startFigures, type Measured } from "./figures.js";
 import { cellsToHold } from "./heldCells.js";
 import { type AdaptContext, type Job, prepareJob } from "./job.js";
 import { warnOfMissedBudget } from "./missedBudget.js";
 import type { AdaptSettings } from "./options/index.js";
 import { runPass, startOf, nextStart } from "./pass.js";
-import type { AdaptReport, PassFigures } from "./report.js";
+import type { AdaptReport, MeshFigures, PassFigures } from "./report.js";
 
 export interface Adaptation {
   mesh: Mesh;
@@ -50,24 +50,27 @@ async function runJob(job: Job): Promise<Adaptation> {
   const { order } = outcome.plan;
   const first = outcome.before;
   const before = figuresOf(first, order, norm);
-  const made = [figuresOf(outcome.after, order, norm)];
+  const measure = (cells: Measured): (() => MeshFigures) => startFigures(cells, order, norm, job.crew);
+  let latest = measure(outcome.after);
+  const earlier: MeshFigures[] = [];
   // The geometry, like a formula, shows more on a finer mesh; a solver's field does not.
   const learns = outcome.plan.resamples || (settings.geometry !== undefined && !outcome.plan.model);
-  while (learns && made.length < (settings.passes ?? MOST_PASSES)) {
+  while (learns && earlier.length + 1 < (settings.passes ?? MOST_PASSES)) {
+    earlier.push(latest());
     outcome = await runPass(job, nextStart(job, outcome.linear));
-    made.push(figuresOf(outcome.after, order, norm));
-    if (settings.passes === undefined && hasSettled(made)) break;
+    latest = measure(outcome.after);
+    if (settings.passes === undefined && hasSettled([...earlier, latest()])) break;
   }
   if (outcome.plan.warning) progress.warn(outcome.plan.warning);
   const finished = finishMesh(job, outcome);
-  if (finished.after !== outcome.after) made[made.length - 1] = figuresOf(finished.after, order, norm);
-  const after = made[made.length - 1];
-  if (!job.isProvisional) warnOfMissedBudget(job, outcome.wanted, after);
+  if (finished.after !== outcome.after) latest = measure(finished.after);
 
   const { mesh, nodeOrigins } = assemble(input, model, finished.complex);
   progress.stage("transfer");
   mesh.fields = carryFields(input, mesh, nodeOrigins, settings, progress, job.crew);
-  const passes = made.map(({ elements, dofs, estimatedError }) => ({ elements, dofs, estimatedError }));
+  const after = latest();
+  if (!job.isProvisional) warnOfMissedBudget(job, outcome.wanted, after);
+  const passes = [...earlier, after].map(({ elements, dofs, estimatedError }) => ({ elements, dofs, estimatedError }));
   const figures = { dimension: model.complex.dim, order, norm: settings.norm, before, after, passes };
   return { mesh, figures, before: first, after: finished.after, nodeOrigins, wanted: outcome.wanted };
 }

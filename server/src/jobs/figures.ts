@@ -3,6 +3,7 @@ import type { SimplexMesh } from "../mesh/simplexMesh.js";
 import { countDofs, countSides, pointNeighbours, simplicesAtPoints } from "../mesh/topology.js";
 import { curvedEdgeLengths, curvedQualities } from "../quality/curved.js";
 import { conformity } from "../remesh/conformity.js";
+import { ALONE, type Task } from "../support/crew.js";
 import type { Histogram, MeshFigures } from "./report.js";
 
 /** Cells with the metric at their points, and the estimated error of each where a field is followed. */
@@ -16,6 +17,18 @@ export interface Measured {
 
 const BINS = 20;
 const LONGEST_BINNED = 2.5;
+
+export const FIGURES: Task<Parameters<typeof figuresOf>, MeshFigures> = {
+  name: "figures",
+  open: (data) => () => figuresOf(...data),
+};
+
+/** Has an idle thread measure the cells, which must stay as they are until the figures are asked for. */
+export function startFigures(measured: Measured, order: number, norm: Norm, crew = ALONE): () => MeshFigures {
+  const finish = crew.start(FIGURES, [measured, order, norm], 1);
+  let figures: MeshFigures | undefined;
+  return () => (figures ??= finish()[0]);
+}
 
 export function figuresOf({ cells, metric, errors, curved }: Measured, order: number, norm: Norm): MeshFigures {
   const around = simplicesAtPoints(cells);

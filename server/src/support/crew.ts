@@ -11,6 +11,8 @@ export interface Task<Data, Result> {
 /** The threads that take the parts of a task. */
 export interface Crew {
   run<Data, Result>(task: Task<Data, Result>, data: Data, parts: number): Result[];
+  /** Hands the task to threads that have nothing else to do. The function does what they left, and gives the results. */
+  start<Data, Result>(task: Task<Data, Result>, data: Data, parts: number): () => Result[];
 }
 
 export const ALONE: Crew = {
@@ -18,6 +20,7 @@ export const ALONE: Crew = {
     const work = task.open(data);
     return Array.from({ length: parts }, (_, part) => work(part));
   },
+  start: (task, data, parts) => () => ALONE.run(task, data, parts),
 };
 
 type NumberArray = Float64Array | Float32Array | Int32Array | Uint8Array;

@@ -19,15 +19,15 @@ export function defineRangeTask<Data, Result>(
   };
 }
 
-/** The ranges' results in their order. Up to `alone` items are not worth a second thread. */
+/** The ranges' results in their order. Each has about `size` items, or more where there are very many. */
 export function runOnRanges<Data, Result>(
   crew: Crew,
   task: RangeTask<Data, Result>,
   data: Data,
   count: number,
-  alone: number,
+  size: number,
 ): Result[] {
-  const parts = Math.min(MOST_RANGES, Math.ceil(count / alone));
+  const parts = Math.min(MOST_RANGES, Math.ceil(count / size));
   return crew.run(task, { data, count, parts }, parts);
 }
 

@@ -8,6 +8,7 @@ import { VALUES_ON_SIMPLICES } from "../../field/transferElements.js";
 import { VALUES_AT_NODES } from "../../field/transferNodes.js";
 import { METRIC_FIT } from "../../remesh/goal.js";
 import type { Task } from "../../support/crew.js";
+import { FIGURES } from "../figures.js";
 import { takeParts, type Assignment } from "./messages.js";
 
 const TASKS: Task<never, unknown>[] = [
@@ -21,10 +22,11 @@ const TASKS: Task<never, unknown>[] = [
   VALUES_AT_NODES,
   VALUES_ON_SIMPLICES,
   ERROR_MOMENTS,
+  FIGURES,
 ];
 
 const port: MessagePort = workerData;
 port.on("message", (assignment: Assignment) => {
   const task = TASKS.find(({ name }) => name === assignment.task);
-  if (task) takeParts(task, assignment, (outcome) => port.postMessage(outcome));
+  if (task) takeParts(task, assignment, (outcome) => port.postMessage({ ...outcome, id: assignment.id }));
 });

@@ -5,6 +5,7 @@ export const TAKEN = 0;
 export const FINISHED = 1;
 
 export interface Assignment {
+  id: number;
   task: string;
   data: unknown;
   parts: number;
