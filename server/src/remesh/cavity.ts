@@ -1,5 +1,5 @@
 import { IntList, withRoom } from "../support/arrays.js";
-import { attach, detach, joins, NONE, SEAM, type Fabric, type Store } from "./fabric.js";
+import { attach, detach, joins, NONE, type Fabric, type Store } from "./fabric.js";
 import type { Objective } from "./objective.js";
 import { TO_DO_ALL, type Zone } from "./zone.js";
 
@@ -115,7 +115,7 @@ export class Cavity {
     }
     this.wake(TO_DO_ALL);
     fabric.pending[apex] = TO_DO_ALL;
-    if (zone.id === SEAM && fabric.parts > 1) this.changeVertices(fabric.zones, 0, SEAM);
+    if (zone.id < fabric.parts - 1) this.takeIntoSeam();
     for (let d = this.rank; d <= fabric.dim; d++) this.rewire(d, apex);
     return true;
   }
@@ -131,16 +131,22 @@ export class Cavity {
 
   /** Has these operators look at the cavity's vertices again. */
   wake(operators: number): void {
-    this.changeVertices(this.fabric.pending, 0xff, operators);
-  }
-
-  private changeVertices(flags: Uint8Array, keep: number, set: number): void {
-    const { dim } = this.fabric;
+    const { dim, pending } = this.fabric;
     const { corners } = this.zone.cells;
     const { items, length } = this.cells;
     for (let k = 0; k < length; k++) {
+      for (let at = 4 * items[k], end = at + dim; at <= end; at++) pending[corners[at]] |= operators;
+    }
+  }
+
+  /** The cavity's vertices may be about to meet those of another part. */
+  private takeIntoSeam(): void {
+    const { dim, zones } = this.fabric;
+    const { cells, id } = this.zone;
+    const { items, length } = this.cells;
+    for (let k = 0; k < length; k++) {
       for (let at = 4 * items[k], end = at + dim; at <= end; at++)
-        flags[corners[at]] = (flags[corners[at]] & keep) | set;
+        zones[cells.corners[at]] = Math.min(zones[cells.corners[at]], id);
     }
   }
 

@@ -6,6 +6,7 @@ import { InputError } from "../support/errors.js";
 import { attach, createFabric, listSimplices, NONE, type Fabric } from "./fabric.js";
 import { sideDirection } from "./fidelity.js";
 import { TO_DO_ALL } from "./zone.js";
+import { zoneCount } from "./zoning.js";
 
 /** The corners of a complex as a fabric without room, costs or zones. Its vertices keep their numbers. */
 export function fabricOf(input: Complex, shape: Shape, metric: Float64Array): Fabric {
@@ -117,7 +118,7 @@ export function complexOf(fabric: Fabric, input: Complex): { complex: Complex; m
 
 /** Neighbours end up with near numbers, which later stages and the user's solver gain from. */
 function inBlockOrder({ members, zoneStarts, blocks, parts, blocksInPart }: Fabric): Int32Array {
-  const count = zoneStarts[parts + 1];
+  const count = zoneStarts[zoneCount(parts)];
   const starts = new Int32Array(parts * blocksInPart + 1);
   const order = new Int32Array(count);
   for (let k = 0; k < count; k++) starts[blocks[members[k]] + 1]++;

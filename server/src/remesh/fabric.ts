@@ -38,11 +38,11 @@ export interface Vertices {
   pending: Uint8Array;
   /** Blocks are small clusters of vertices; a run of them makes a part. */
   blocks: Int32Array;
-  /** Who may change its surroundings: its part's thread, or SEAM. */
+  /** Who may change its surroundings: see `markZones`. */
   zones: Uint8Array;
 }
 
-/** The zone of the vertices between parts, or on curved or periodic patches. Part p is zone p + 1. */
+/** The last seam: the zone of the vertices between the mesh's two halves, or on curved or periodic patches. */
 export const SEAM = 0;
 
 /** A mesh under change, as plain arrays that threads share. None of them grows during a pass. */

@@ -7,8 +7,16 @@ import type { Objective } from "./objective.js";
 import { runPassOnZone, type Changes, type Pass } from "./pass.js";
 import { Marks } from "./zone.js";
 
-/** An objective that any thread can make from plain data, and the task of running a pass with it on the parts. */
-export interface Goal<Data> extends Task<{ fabric: Fabric; background: Background; pass: Pass; data: Data }, Changes> {
+interface TierPass<Data> {
+  fabric: Fabric;
+  background: Background;
+  pass: Pass;
+  firstZone: number;
+  data: Data;
+}
+
+/** An objective that any thread can make from plain data, and the task of running a pass with it on a tier of zones. */
+export interface Goal<Data> extends Task<TierPass<Data>, Changes> {
   objective(fabric: Fabric, data: Data): Objective;
 }
 
@@ -16,16 +24,16 @@ export function defineGoal<Data>(name: string, objective: (fabric: Fabric, data:
   return {
     name,
     objective,
-    open({ fabric, background, pass, data }) {
+    open({ fabric, background, pass, firstZone, data }) {
       const tools = {
-        // No part has a vertex on a curved patch.
+        // Only the last seam has a vertex on a curved patch.
         shape: FLAT_SHAPE,
         hausdorff: Infinity,
         sampler: new MetricSampler(background),
         objective: objective(fabric, data),
         marks: new Marks(fabric.ranks.length),
       };
-      return (part) => runPassOnZone(fabric, part + 1, pass, tools);
+      return (part) => runPassOnZone(fabric, firstZone + part, pass, tools);
     },
   };
 }

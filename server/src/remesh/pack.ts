@@ -4,14 +4,11 @@ import { attach, createFabric, listSimplices, NONE, SEAM, VERTEX_ARRAYS, type Fa
 import { cellBulk } from "./lengths.js";
 import { sortIntoBlocks } from "./ordering.js";
 import { capacity, dealSlots, poolsLength, VERTEX_POOL } from "./pool.js";
-import { markZones } from "./zoning.js";
+import { markZones, zoneCount } from "./zoning.js";
 
 const VERTICES_IN_BLOCK = 48;
 /** Smaller parts would be mostly seam. */
-const VERTICES_IN_PART = 12_000;
-/** A few parts have little seam between them, so they may be as small as so many blocks. */
-const FEW_PARTS = 4;
-const LEAST_BLOCKS = 64;
+const LEAST_BLOCKS_IN_PART = 64;
 const MOST_PARTS = 64;
 /** One packing serves for this much growth. */
 const MOST_GROWTH = 12;
@@ -28,8 +25,7 @@ export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: numb
   const { order, weights, growth, finalGrowth } = weighVertices(old);
   const expected = order.length * growth;
   const depth = Math.max(0, Math.round(Math.log2(expected / VERTICES_IN_BLOCK)));
-  const wanted = Math.min(MOST_PARTS, Math.max(FEW_PARTS, expected / VERTICES_IN_PART), 2 ** depth / LEAST_BLOCKS);
-  const parts = 2 ** Math.max(0, Math.floor(Math.log2(wanted)));
+  const parts = Math.max(1, Math.min(MOST_PARTS, 2 ** depth / LEAST_BLOCKS_IN_PART));
   const starts = sortIntoBlocks(old, order, weights, depth);
   for (let block = 0; block < 2 ** depth; block++) {
     for (let k = starts[block]; k < starts[block + 1]; k++) old.blocks[order[k]] = block;
@@ -50,7 +46,7 @@ export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: numb
   const fabric = fits ? old : enlarged(old, (kind) => roomFor(kind, FRESH_MARGIN * finalGrowth));
   fabric.parts = parts;
   fabric.blocksInPart = 2 ** depth / parts;
-  fabric.pools = shared(Int32Array, poolsLength(parts + 1));
+  fabric.pools = shared(Int32Array, poolsLength(zoneCount(parts)));
 
   const scratch = new Int32Array(Math.max(2 * TENSOR * order.length, ...lists.map((list) => 2 * list.length)));
   for (const name of VERTEX_ARRAYS) {
@@ -61,7 +57,7 @@ export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: numb
   fabric.zones.fill(SEAM);
   markZones(fabric);
 
-  const shares = new Array<number>(parts + 1).fill(0);
+  const shares = new Array<number>(zoneCount(parts)).fill(0);
   for (let k = 0; k < order.length; k++) shares[fabric.zones[k]] += weights[order[k]];
   const total = shares.reduce((sum, share) => sum + share);
   const evened = shares.map((share) => (0.9 * share) / total + 0.1 / shares.length);

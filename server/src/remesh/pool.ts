@@ -1,4 +1,5 @@
 import { NONE, type Fabric } from "./fabric.js";
+import { zoneCount } from "./zoning.js";
 
 /** A pool's kind is the dimension of its simplices, or this. */
 export const VERTEX_POOL = 4;
@@ -60,6 +61,6 @@ export function dealSlots(fabric: Fabric, kind: number, used: number, shares: nu
 /** How many vertices or simplices of this kind there are. */
 export function inUse(fabric: Fabric, kind: number): number {
   let count = capacity(fabric, kind);
-  for (let zone = 0; zone <= fabric.parts; zone++) count -= fabric.pools[offset(zone, kind) + ROOM];
+  for (let zone = 0; zone < zoneCount(fabric.parts); zone++) count -= fabric.pools[offset(zone, kind) + ROOM];
   return count;
 }

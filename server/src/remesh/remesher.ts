@@ -87,11 +87,13 @@ export class Remesher {
     for (let vertex = 0; vertex < pending.length; vertex++) pending[vertex] |= operators;
   }
 
-  /** Runs the pass on the parts, side by side, and then on the seams between them. */
+  /** Runs the pass on the parts, side by side, then on the seams between pairs of them, and so on upwards. */
   run(pass: Pass): Changes {
     const { fabric, background, goal, data, crew } = this;
-    const inParts = fabric.parts > 1 ? crew.run(goal, { fabric, background, pass, data }, fabric.parts) : [];
-    const changes = sumChanges([...inParts, runPassOnZone(fabric, SEAM, pass, this.tools)]);
+    const inTiers: Changes[] = [];
+    for (let width = fabric.parts; width > 1; width /= 2)
+      inTiers.push(...crew.run(goal, { fabric, background, pass, firstZone: width - 1, data }, width));
+    const changes = sumChanges([...inTiers, runPassOnZone(fabric, SEAM, pass, this.tools)]);
     const drifted = this.cellCount > DRIFT * this.mostBeforePacking || DRIFT * this.cellCount < this.packedCount;
     if (changes.starved && this.cellCount < DRIFT * this.packedCount) this.slack *= 1.5;
     if (changes.starved || drifted) this.repack();

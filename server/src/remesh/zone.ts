@@ -1,6 +1,6 @@
 import { TENSOR } from "../numeric/tensor.js";
 import { IntList } from "../support/arrays.js";
-import { NONE, SEAM, type Fabric, type Store } from "./fabric.js";
+import { NONE, type Fabric, type Store } from "./fabric.js";
 import { Pool, VERTEX_POOL } from "./pool.js";
 
 /** The bits of `Vertices.pending`. */
@@ -13,8 +13,8 @@ export const DISTURBED = 16;
 export const TO_DO_ALL = 31;
 
 /**
- * The share of a fabric that one thread changes in one pass. Every neighbour of a part's vertex lies in that part, so a
- * change to the cells round it touches nothing that another thread reads.
+ * The share of a fabric that one thread changes in one pass. Every neighbour of its vertices lies in the parts that it
+ * spans, so a change to the cells round one touches nothing that another zone of its tier reads.
  */
 export class Zone {
   readonly cells: Store;
@@ -63,7 +63,7 @@ export class Zone {
 
   /** Whether the edge from `a`, of this zone, is for `a` to look at rather than for `b`. */
   leads(a: number, b: number): boolean {
-    return a < b || (this.id !== SEAM && this.fabric.zones[b] === SEAM);
+    return a < b || this.fabric.zones[b] < this.id;
   }
 
   /** Lists the vertices that an edge joins to this one. */

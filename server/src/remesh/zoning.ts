@@ -1,7 +1,13 @@
 import { NONE, SEAM, type Fabric } from "./fabric.js";
 
 /**
- * Gives each vertex to its part, unless a neighbour is of another part or it needs the shape or a periodic twin,
+ * Zones are the nodes of a binary tree over the parts, numbered tier by tier from the root, which is SEAM. So the tier of
+ * `width` zones begins at zone `width - 1`, and the last tier is the parts. Those of one tier have no cell in common.
+ */
+export const zoneCount = (parts: number): number => 2 * parts - 1;
+
+/**
+ * Gives each vertex to the lowest zone that spans it and its neighbours, unless it needs the shape or a periodic twin,
  * which stay on the first thread. Then lists the vertices of each zone, block by block.
  */
 export function markZones(fabric: Fabric): void {
@@ -12,32 +18,36 @@ export function markZones(fabric: Fabric): void {
   for (const { masters, copies } of fabric.gluings) for (const patch of [...masters, ...copies]) apart[patch] = 1;
   const anyApart = apart.includes(1);
   const blockCount = parts * blocksInPart;
-  const starts = new Int32Array(2 * blockCount + 1);
-  const bucketOf = (vertex: number): number => blocks[vertex] + (zones[vertex] === SEAM ? 0 : blockCount);
+  const starts = new Int32Array((Math.log2(parts) + 1) * blockCount + 1);
+  const bucketOf = (vertex: number): number => tierOf(zones[vertex]) * blockCount + blocks[vertex];
   const room = first.length;
   for (let vertex = 0; vertex < room; vertex++) {
     if (first[vertex] === NONE) continue;
-    // Only a change in the seam can bring a vertex a neighbour of another part, and it takes the vertex into the seam.
-    if (zones[vertex] === SEAM) {
-      const inner = parts > 1 && !bordersPart(fabric, vertex, shift) && !(anyApart && liesOn(fabric, vertex, apart));
-      zones[vertex] = inner ? 1 + (blocks[vertex] >> shift) : SEAM;
-    }
+    // Only a change in a seam can bring a vertex a neighbour of another part, and it takes the vertex into that seam.
+    if (zones[vertex] < parts - 1)
+      zones[vertex] = anyApart && liesOn(fabric, vertex, apart) ? SEAM : zoneSpanning(fabric, vertex, shift);
     starts[bucketOf(vertex) + 1]++;
   }
   for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
-  fabric.zoneStarts = [0, ...Array.from({ length: parts + 1 }, (_, part) => starts[blockCount + part * blocksInPart])];
+  fabric.zoneStarts = Array.from({ length: zoneCount(parts) + 1 }, (_, zone) => {
+    const tier = tierOf(zone);
+    return starts[tier * blockCount + (zone + 1 - 2 ** tier) * (blockCount >> tier)];
+  });
   for (let vertex = 0; vertex < room; vertex++) {
     if (first[vertex] !== NONE) fabric.members[starts[bucketOf(vertex)]++] = vertex;
   }
 }
 
-function bordersPart({ dim, stores, blocks }: Fabric, vertex: number, shift: number): boolean {
+const tierOf = (zone: number): number => 31 - Math.clz32(zone + 1);
+
+function zoneSpanning({ dim, stores, blocks, parts }: Fabric, vertex: number, shift: number): number {
   const { corners, next, first } = stores[dim];
   let differences = 0;
   for (let link = first[vertex]; link >= 0; link = next[link]) {
     for (let i = 0; i <= dim; i++) differences |= blocks[vertex] ^ blocks[corners[(link & ~3) + i]];
   }
-  return differences >> shift !== 0;
+  const tiersUp = 32 - Math.clz32(differences >> shift);
+  return ((parts + (blocks[vertex] >> shift)) >> tiersUp) - 1;
 }
 
 function liesOn({ stores }: Fabric, vertex: number, patches: Uint8Array): boolean {
