@@ -33,7 +33,7 @@ export function wantedElements(
 export function elementsForDofs(cells: SimplexMesh, dofs: number, order: number): number {
   const { dim, count } = cells;
   const perCell = countDofs(SIDES_PER_CELL[dim], order);
-  const extra = Math.max(0, countDofs(countSides(cells), order) - perCell * count);
+  const extra = Math.max(0, countDofs(countSides(cells, order - 1), order) - perCell * count);
   let elements = dofs / perCell;
   for (let step = 0; step < 20; step++)
     elements *= dofs / (perCell * elements + extra * (elements / count) ** (1 - 1 / dim));

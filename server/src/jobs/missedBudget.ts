@@ -28,5 +28,11 @@ export function warnOfMissedBudget(
     got > asked
       ? "the boundary's corners and curves, frozen elements, --hmax or the gradation need that many"
       : "--hmin, frozen elements or the boundary allow no more";
-  progress.warn(`made ${got} ${what} for ${asked}: ${cause}`);
+  progress.warn(`made ${got} ${what} for ${asked}: ${cause}${looseMethod(settings)}`);
+}
+
+/** These methods miss a budget even where nothing in the mesh stands in the way. */
+function looseMethod({ engine, placement }: Job["settings"]): string {
+  if (engine === "parmmg") return "; or ParMmg, which meets a count only roughly, is the cause";
+  return placement === "free" ? "" : `; or --placement ${placement}, which lays whole rows, is the cause`;
 }
