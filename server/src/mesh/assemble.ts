@@ -18,10 +18,12 @@ export function assemble(mesh: Mesh, model: Model, adapted: Complex): { mesh: Me
   for (const { dim, order, count, width, nodes: own, labels } of adapted.simplices) {
     const type = simplexType(dim, order);
     const reversal = reversedNodes(dim, order);
-    for (let simplex = 0; simplex < count; simplex++) {
-      for (const { entity, reversed } of adapted.patches[labels[simplex]].owners) {
+    for (let start = 0, end = 0; start < count; start = end) {
+      while (end < count && labels[end] === labels[start]) end++;
+      for (const { entity, reversed } of adapted.patches[labels[start]].owners) {
         const list = blocks.nodesOf(entity, type);
-        for (let i = 0; i < width; i++) list.push(nodes.ofPoint[own[simplex * width + (reversed ? reversal[i] : i)]]);
+        for (let at = start * width; at < end * width; at += width)
+          for (let i = 0; i < width; i++) list.push(nodes.ofPoint[own[at + (reversed ? reversal[i] : i)]]);
       }
     }
   }

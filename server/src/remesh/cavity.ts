@@ -115,7 +115,7 @@ export class Cavity {
     }
     this.wake(TO_DO_ALL);
     fabric.pending[apex] = TO_DO_ALL;
-    if (zone.id < fabric.parts - 1) this.takeIntoSeam();
+    if (zone.id < fabric.parts - 1) this.takeIntoSeam(apex);
     for (let d = this.rank; d <= fabric.dim; d++) this.rewire(d, apex);
     return true;
   }
@@ -140,14 +140,18 @@ export class Cavity {
   }
 
   /** The cavity's vertices may be about to meet those of another part. */
-  private takeIntoSeam(): void {
-    const { dim, zones } = this.fabric;
+  private takeIntoSeam(apex: number): void {
+    const { dim, zones, strayed } = this.fabric;
     const { cells, id } = this.zone;
     const { items, length } = this.cells;
     for (let k = 0; k < length; k++) {
-      for (let at = 4 * items[k], end = at + dim; at <= end; at++)
-        zones[cells.corners[at]] = Math.min(zones[cells.corners[at]], id);
+      for (let at = 4 * items[k], end = at + dim; at <= end; at++) {
+        const vertex = cells.corners[at];
+        zones[vertex] = Math.min(zones[vertex], id);
+        strayed[vertex] = 1;
+      }
     }
+    strayed[apex] = 1;
   }
 
   private rewire(dim: number, apex: number): void {

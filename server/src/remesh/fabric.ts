@@ -40,6 +40,8 @@ export interface Vertices {
   blocks: Int32Array;
   /** Who may change its surroundings: see `markZones`. */
   zones: Uint8Array;
+  /** Whether its neighbours have changed in a seam since it got its zone. */
+  strayed: Uint8Array;
 }
 
 /** The last seam: the zone of the vertices between the mesh's two halves, or on curved or periodic patches. */
@@ -87,6 +89,7 @@ export function createFabric(model: Model, vertices: number, rooms: number[]): F
     pending: shared(Uint8Array, vertices),
     blocks: shared(Int32Array, vertices),
     zones: shared(Uint8Array, vertices),
+    strayed: shared(Uint8Array, vertices),
     stores: rooms.map((room) => createStore(room, vertices)),
     costs: shared(Float64Array, rooms[model.dim]),
     parts: 1,
@@ -98,7 +101,7 @@ export function createFabric(model: Model, vertices: number, rooms: number[]): F
 }
 
 /** The arrays that follow a vertex when it is renumbered. */
-export const VERTEX_ARRAYS: Exclude<keyof Vertices, "zones">[] = [
+export const VERTEX_ARRAYS: Exclude<keyof Vertices, "zones" | "strayed">[] = [
   "points",
   "metric",
   "densities",

@@ -1,6 +1,6 @@
 import { TENSOR } from "../numeric/tensor.js";
 import { shared } from "../support/crew.js";
-import { attach, createFabric, listSimplices, NONE, SEAM, VERTEX_ARRAYS, type Fabric, type Store } from "./fabric.js";
+import { attach, createFabric, listSimplices, NONE, VERTEX_ARRAYS, type Fabric, type Store } from "./fabric.js";
 import { cellBulk } from "./lengths.js";
 import { sortIntoBlocks } from "./ordering.js";
 import { capacity, dealSlots, poolsLength, VERTEX_POOL } from "./pool.js";
@@ -54,7 +54,7 @@ export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: numb
   }
   permute(old.costs, fabric.costs, lists[old.dim], 1, scratch);
   lists.forEach((list, dim) => relink(old.stores[dim], fabric.stores[dim], list, numbers, scratch));
-  fabric.zones.fill(SEAM);
+  fabric.strayed.fill(1);
   markZones(fabric);
 
   const shares = new Array<number>(zoneCount(parts)).fill(0);

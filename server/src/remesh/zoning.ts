@@ -11,7 +11,7 @@ export const zoneCount = (parts: number): number => 2 * parts - 1;
  * which stay on the first thread. Then lists the vertices of each zone, block by block.
  */
 export function markZones(fabric: Fabric): void {
-  const { dim, stores, zones, blocks, blocksInPart, parts } = fabric;
+  const { dim, stores, zones, strayed, blocks, blocksInPart, parts } = fabric;
   const { first } = stores[dim];
   const shift = Math.log2(blocksInPart);
   const apart = fabric.curvedPatches.slice();
@@ -23,11 +23,12 @@ export function markZones(fabric: Fabric): void {
   const room = first.length;
   for (let vertex = 0; vertex < room; vertex++) {
     if (first[vertex] === NONE) continue;
-    // Only a change in a seam can bring a vertex a neighbour of another part, and it takes the vertex into that seam.
-    if (zones[vertex] < parts - 1)
+    // Only a change in a seam can bring a vertex a neighbour of another part, or take one away.
+    if (strayed[vertex])
       zones[vertex] = anyApart && liesOn(fabric, vertex, apart) ? SEAM : zoneSpanning(fabric, vertex, shift);
     starts[bucketOf(vertex) + 1]++;
   }
+  strayed.fill(0);
   for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
   fabric.zoneStarts = Array.from({ length: zoneCount(parts) + 1 }, (_, zone) => {
     const tier = tierOf(zone);
