@@ -113,9 +113,7 @@ export class Cavity {
       if (coreSize > 1 && !zone.hasRoom(d, (coreSize - 1) * simplices[d].length, Number(apex === zone.spare)))
         return false;
     }
-    this.wake(TO_DO_ALL);
-    fabric.pending[apex] = TO_DO_ALL;
-    if (zone.id < fabric.parts - 1) this.takeIntoSeam(apex);
+    this.disturb(apex);
     for (let d = this.rank; d <= fabric.dim; d++) this.rewire(d, apex);
     return true;
   }
@@ -139,19 +137,22 @@ export class Cavity {
     }
   }
 
-  /** The cavity's vertices may be about to meet those of another part. */
-  private takeIntoSeam(apex: number): void {
-    const { dim, zones, strayed } = this.fabric;
+  /** Wakes the cavity's vertices. In a seam they may be about to meet those of another part, so it takes them in. */
+  private disturb(apex: number): void {
+    const { dim, parts, pending, zones, strayed } = this.fabric;
     const { cells, id } = this.zone;
     const { items, length } = this.cells;
+    const inSeam = +(id < parts - 1);
     for (let k = 0; k < length; k++) {
       for (let at = 4 * items[k], end = at + dim; at <= end; at++) {
         const vertex = cells.corners[at];
+        pending[vertex] |= TO_DO_ALL;
         zones[vertex] = Math.min(zones[vertex], id);
-        strayed[vertex] = 1;
+        strayed[vertex] |= inSeam;
       }
     }
-    strayed[apex] = 1;
+    pending[apex] = TO_DO_ALL;
+    strayed[apex] |= inSeam;
   }
 
   private rewire(dim: number, apex: number): void {

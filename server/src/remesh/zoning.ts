@@ -11,32 +11,36 @@ export const zoneCount = (parts: number): number => 2 * parts - 1;
  * which stay on the first thread. Then lists the vertices of each zone, block by block.
  */
 export function markZones(fabric: Fabric): void {
-  const { dim, stores, zones, strayed, blocks, blocksInPart, parts } = fabric;
+  const { dim, stores, zones, strayed, blocksInPart } = fabric;
   const { first } = stores[dim];
   const shift = Math.log2(blocksInPart);
   const apart = fabric.curvedPatches.slice();
   for (const { masters, copies } of fabric.gluings) for (const patch of [...masters, ...copies]) apart[patch] = 1;
   const anyApart = apart.includes(1);
+  // Only a change in a seam can bring a vertex a neighbour of another part, or take one away.
+  for (let vertex = strayed.indexOf(1); vertex >= 0; vertex = strayed.indexOf(1, vertex + 1)) {
+    strayed[vertex] = 0;
+    if (first[vertex] !== NONE)
+      zones[vertex] = anyApart && liesOn(fabric, vertex, apart) ? SEAM : zoneSpanning(fabric, vertex, shift);
+  }
+  listMembers(fabric);
+}
+
+/** A counting sort by tier and block. */
+function listMembers(fabric: Fabric): void {
+  const { dim, stores, zones, blocks, blocksInPart, parts, members } = fabric;
+  const { first } = stores[dim];
   const blockCount = parts * blocksInPart;
   const starts = new Int32Array((Math.log2(parts) + 1) * blockCount + 1);
-  const bucketOf = (vertex: number): number => tierOf(zones[vertex]) * blockCount + blocks[vertex];
-  const room = first.length;
-  for (let vertex = 0; vertex < room; vertex++) {
-    if (first[vertex] === NONE) continue;
-    // Only a change in a seam can bring a vertex a neighbour of another part, or take one away.
-    if (strayed[vertex])
-      zones[vertex] = anyApart && liesOn(fabric, vertex, apart) ? SEAM : zoneSpanning(fabric, vertex, shift);
-    starts[bucketOf(vertex) + 1]++;
-  }
-  strayed.fill(0);
+  for (let vertex = 0; vertex < first.length; vertex++)
+    if (first[vertex] !== NONE) starts[tierOf(zones[vertex]) * blockCount + blocks[vertex] + 1]++;
   for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
   fabric.zoneStarts = Array.from({ length: zoneCount(parts) + 1 }, (_, zone) => {
     const tier = tierOf(zone);
     return starts[tier * blockCount + (zone + 1 - 2 ** tier) * (blockCount >> tier)];
   });
-  for (let vertex = 0; vertex < room; vertex++) {
-    if (first[vertex] !== NONE) fabric.members[starts[bucketOf(vertex)]++] = vertex;
-  }
+  for (let vertex = 0; vertex < first.length; vertex++)
+    if (first[vertex] !== NONE) members[starts[tierOf(zones[vertex]) * blockCount + blocks[vertex]]++] = vertex;
 }
 
 const tierOf = (zone: number): number => 31 - Math.clz32(zone + 1);
