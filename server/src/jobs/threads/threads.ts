@@ -47,10 +47,12 @@ export class Threads implements Crew {
     if (!helpers.length) return ALONE.start(task, data, parts);
     const counters = shared(Int32Array, 2);
     const id = this.assigned++;
-    const assignment: Assignment = { id, task: task.name, data: withSharedArrays(data), parts, counters };
+    const assignment: Assignment = { id, task: task.name, data, parts, counters };
     const outcomes: Outcome[] = [];
     this.underWay.set(id, outcomes);
-    for (const { port } of helpers) port.postMessage(assignment);
+    // This thread keeps to the original: the copy's objects have another layout, for which it would compile all anew.
+    const posted: Assignment = { ...assignment, data: withSharedArrays(data) };
+    for (const { port } of helpers) port.postMessage(posted);
     return () => {
       takeParts(task, assignment, (outcome) => outcomes.push(outcome));
       for (let done; (done = Atomics.load(counters, FINISHED)) < parts;) Atomics.wait(counters, FINISHED, done);
