@@ -22,6 +22,7 @@ export function assemble(mesh: Mesh, model: Model, adapted: Complex): { mesh: Me
       while (end < count && labels[end] === labels[start]) end++;
       for (const { entity, reversed } of adapted.patches[labels[start]].owners) {
         const list = blocks.nodesOf(entity, type);
+        list.reserve((end - start) * width);
         for (let at = start * width; at < end * width; at += width)
           for (let i = 0; i < width; i++) list.push(nodes.ofPoint[own[at + (reversed ? reversal[i] : i)]]);
       }

@@ -20,6 +20,11 @@ export class IntList {
     this.items = new Int32Array(capacity);
   }
 
+  /** Makes room for so many more at once, where pushing would grow the list again and again. */
+  reserve(more: number): void {
+    this.items = withRoom(this.items, this.length + more);
+  }
+
   push(value: number): void {
     if (this.length === this.items.length) this.items = withRoom(this.items, this.length + 1);
     this.items[this.length++] = value;
