@@ -1,5 +1,5 @@
 import { TENSOR } from "../numeric/tensor.js";
-import { shared } from "../support/crew.js";
+import { shared, type Crew } from "../support/crew.js";
 import { attach, createFabric, listSimplices, NONE, VERTEX_ARRAYS, type Fabric, type Store } from "./fabric.js";
 import { cellBulk } from "./lengths.js";
 import { sortIntoBlocks } from "./ordering.js";
@@ -21,7 +21,7 @@ const FRESH_MARGIN = 1.7;
  * Renumbers the mesh so that neighbours are close in memory, cuts it into parts of equal work, and gives each the room
  * that it is likely to need, times `slack`. The parts depend on the mesh alone, and so does the result.
  */
-export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: number; finalGrowth: number } {
+export function pack(old: Fabric, slack: number, crew: Crew): { fabric: Fabric; growth: number; finalGrowth: number } {
   const { order, weights, growth, finalGrowth } = weighVertices(old);
   const expected = order.length * growth;
   const depth = Math.max(0, Math.round(Math.log2(expected / VERTICES_IN_BLOCK)));
@@ -55,7 +55,7 @@ export function pack(old: Fabric, slack: number): { fabric: Fabric; growth: numb
   permute(old.costs, fabric.costs, lists[old.dim], 1, scratch);
   lists.forEach((list, dim) => relink(old.stores[dim], fabric.stores[dim], list, numbers, scratch));
   fabric.strayed.fill(1);
-  markZones(fabric);
+  markZones(fabric, crew);
 
   const shares = new Array<number>(zoneCount(parts)).fill(0);
   for (let k = 0; k < order.length; k++) shares[fabric.zones[k]] += weights[order[k]];

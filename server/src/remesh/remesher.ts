@@ -97,7 +97,7 @@ export class Remesher {
     const drifted = this.cellCount > DRIFT * this.mostBeforePacking || DRIFT * this.cellCount < this.packedCount;
     if (changes.starved && this.cellCount < DRIFT * this.packedCount) this.slack *= 1.5;
     if (changes.starved || drifted) this.repack();
-    else markZones(fabric);
+    else markZones(fabric, crew);
     if (changes.starved) this.revisit();
     return changes;
   }
@@ -126,7 +126,7 @@ export class Remesher {
 
   private repack(): void {
     const { shape, sampler, settings } = this;
-    const { fabric, growth, finalGrowth } = pack(this.fabric, this.slack);
+    const { fabric, growth, finalGrowth } = pack(this.fabric, this.slack, this.crew);
     this.fabric = fabric;
     this.data = this.dataFor?.(this.fabric);
     this.packedCount = this.cellCount;

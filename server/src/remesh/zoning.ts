@@ -1,3 +1,5 @@
+import type { Crew } from "../support/crew.js";
+import { defineRangeTask, runOnRanges } from "../support/ranges.js";
 import { NONE, SEAM, type Fabric } from "./fabric.js";
 
 /**
@@ -10,20 +12,30 @@ export const zoneCount = (parts: number): number => 2 * parts - 1;
  * Gives each vertex to the lowest zone that spans it and its neighbours, unless it needs the shape or a periodic twin,
  * which stay on the first thread. Then lists the vertices of each zone, block by block.
  */
-export function markZones(fabric: Fabric): void {
+export function markZones(fabric: Fabric, crew: Crew): void {
+  const slots = fabric.strayed.length;
+  runOnRanges(crew, FIND_ZONES, fabric, slots, Math.ceil(slots / fabric.parts));
+  listMembers(fabric);
+}
+
+export const FIND_ZONES = defineRangeTask("find-zones", (fabric: Fabric) => {
+  const apart = fabric.curvedPatches.slice();
+  for (const { masters, copies } of fabric.gluings) for (const patch of [...masters, ...copies]) apart[patch] = 1;
+  return (start, end) => findZones(fabric, apart, start, end);
+});
+
+/** Only a change in a seam can bring a vertex a neighbour of another part, or take one away. */
+function findZones(fabric: Fabric, apart: Uint8Array, start: number, end: number): void {
   const { dim, stores, zones, strayed, blocksInPart } = fabric;
   const { first } = stores[dim];
   const shift = Math.log2(blocksInPart);
-  const apart = fabric.curvedPatches.slice();
-  for (const { masters, copies } of fabric.gluings) for (const patch of [...masters, ...copies]) apart[patch] = 1;
   const anyApart = apart.includes(1);
-  // Only a change in a seam can bring a vertex a neighbour of another part, or take one away.
-  for (let vertex = strayed.indexOf(1); vertex >= 0; vertex = strayed.indexOf(1, vertex + 1)) {
+  for (let vertex = start; vertex < end; vertex++) {
+    if (!strayed[vertex]) continue;
     strayed[vertex] = 0;
     if (first[vertex] !== NONE)
       zones[vertex] = anyApart && liesOn(fabric, vertex, apart) ? SEAM : zoneSpanning(fabric, vertex, shift);
   }
-  listMembers(fabric);
 }
 
 /** A counting sort by tier and block. */

@@ -7,6 +7,7 @@ import { ERROR_MOMENTS } from "../../field/errorMoments.js";
 import { VALUES_ON_SIMPLICES } from "../../field/transferElements.js";
 import { VALUES_AT_NODES } from "../../field/transferNodes.js";
 import { METRIC_FIT } from "../../remesh/goal.js";
+import { FIND_ZONES } from "../../remesh/zoning.js";
 import type { Task } from "../../support/crew.js";
 import { FIGURES } from "../figures.js";
 import { takeParts, type Assignment } from "./messages.js";
@@ -14,6 +15,7 @@ import { takeParts, type Assignment } from "./messages.js";
 const TASKS: Task<never, unknown>[] = [
   METRIC_FIT,
   LEAST_ERROR,
+  FIND_ZONES,
   RECOVER_TERMS,
   LOG_SIMPLEX_SHAPES,
   CLOSED_FORM_SHAPES,
