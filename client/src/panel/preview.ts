@@ -30,7 +30,6 @@ export class Preview {
     private subject: Subject,
   ) {
     this.file = vscode.Uri.parse(subject.files[0]);
-    panel.title = `Preview ${nameOf(this.file)}`;
     panel.iconPath = vscode.Uri.joinPath(services.extensionUri, "client/media/icon.png");
     panel.webview.onDidReceiveMessage((message: FromPreview) =>
       this.receive(message).catch((error) => services.failures.show(error)),

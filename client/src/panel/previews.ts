@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { sameFile, visibleEditor } from "../files.js";
+import { nameOf, sameFile, visibleEditor } from "../files.js";
 import type { Services } from "../services.js";
 import { EDITOR_VIEWS } from "./binaries.js";
 import type { Subject } from "./messages.js";
@@ -48,7 +48,8 @@ export class Previews implements vscode.Disposable {
     if (existing) return existing;
     const beside = visibleEditor(uri) !== undefined;
     const place = { viewColumn: beside ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active, preserveFocus: beside };
-    return this.adopt(vscode.window.createWebviewPanel(PANEL_VIEW, "", place, RETAINED), { files: [uri.toString()] });
+    const panel = vscode.window.createWebviewPanel(PANEL_VIEW, `Preview ${nameOf(uri)}`, place, RETAINED);
+    return this.adopt(panel, { files: [uri.toString()] });
   }
 
   /** Undefined text ends it. */
