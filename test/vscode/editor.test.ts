@@ -7,7 +7,7 @@ import { info } from "../../server/src/jobs/info.js";
 import { asMesh, grid } from "../support/grids.js";
 import { textOf } from "../support/mshText.js";
 import { Host, needsHost } from "./host.js";
-import { until } from "./until.js";
+import { PATIENCE, until } from "./until.js";
 import { Workbench } from "./workbench.js";
 import { fillWorkspace, ODD_NAMES } from "./workspace.js";
 
@@ -18,7 +18,8 @@ describe("the installed extension, in a real VS Code", needsHost(), () => {
 
   it("is under 5 MB", () => assert.ok(statSync(host.vsix).size < 5e6));
 
-  it("passes the extension-host suite", async (test) => {
+  // A host that dies never reports back.
+  it("passes the extension-host suite", { timeout: 5 * PATIENCE }, async (test) => {
     const folder = host.folder("suite");
     fillWorkspace(folder);
     const status = await host.runSuite(folder);
@@ -62,6 +63,7 @@ describe("the installed extension, in a real VS Code", needsHost(), () => {
       assert.ok(bestAfter > 2 * bestBefore);
 
       await user.reload();
+      await user.page.locator(".tab", { hasText: "Preview wake.msh" }).waitFor();
       await user.preview.getByText("times lower").waitFor();
       await user.drawn();
       assert.equal(await user.preview.getByLabel("Colour by").inputValue(), "none");
@@ -174,9 +176,10 @@ describe("the installed extension, in a real VS Code", needsHost(), () => {
     });
 
     it("leads through the walkthrough, and asks before one input's result replaces another's", async () => {
-      const walkthrough = user.page.locator(".tab", { hasText: "Walkthrough" });
+      const walkthrough = user.page.locator(".tab", { hasText: /Walkthrough|Welcome/ });
       const step = async (title: string) => {
-        await walkthrough.click();
+        // Newer versions of VS Code leave the walkthrough when its tab is clicked while in front.
+        if ((await walkthrough.getAttribute("aria-selected")) !== "true") await walkthrough.click();
         await user.page.getByText(title, { exact: true }).click();
         await user.page.locator(".getting-started-step.expanded .monaco-button").click();
       };

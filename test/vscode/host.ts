@@ -9,7 +9,7 @@ import { bundleSuite } from "./bundle.js";
 import { PATIENCE } from "./until.js";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
-const CODE_SERVER = join(ROOT, ".vscode-host/node_modules/code-server/out/node/entry.js");
+const CODE_SERVER = process.env.CODE_SERVER ?? join(ROOT, ".vscode-host/node_modules/.bin/code-server");
 const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
 
 const QUIET_SETTINGS = {
@@ -23,6 +23,7 @@ const QUIET_SETTINGS = {
   "extensions.ignoreRecommendations": true,
   "json.schemaDownload.enable": false,
   "chat.commandCenter.enabled": false,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
   "git.enabled": false,
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
@@ -52,13 +53,8 @@ export class Host {
     writeFileSync(join(home, "data/User/settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
     execFileSync(process.execPath, [join(ROOT, "scripts/package.js"), this.vsix]);
     const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: "{}" };
-    const common = [
-      CODE_SERVER,
-      `--user-data-dir=${home}/data`,
-      `--extensions-dir=${home}/extensions`,
-      "--disable-telemetry",
-    ];
-    execFileSync(process.execPath, [...common, "--install-extension", this.vsix], { env });
+    const common = [`--user-data-dir=${home}/data`, `--extensions-dir=${home}/extensions`, "--disable-telemetry"];
+    execFileSync(CODE_SERVER, [...common, "--install-extension", this.vsix], { env });
     const serving = [
       "--bind-addr=127.0.0.1:0",
       "--auth=none",
@@ -66,7 +62,7 @@ export class Host {
       "--disable-proxy",
       "--disable-workspace-trust",
     ];
-    this.server = spawn(process.execPath, [...common, ...serving], {
+    this.server = spawn(CODE_SERVER, [...common, ...serving], {
       env,
       detached: true,
       stdio: ["ignore", "pipe", "ignore"],

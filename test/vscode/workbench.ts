@@ -18,8 +18,16 @@ export class Workbench {
     return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name }).first();
   }
 
+  /** Rows move when files come and go, so a click may land on a neighbour. */
+  private wasHit(name: string): Promise<boolean> {
+    return this.file(name).and(this.page.locator(".focused")).isVisible();
+  }
+
   async open(name: string): Promise<void> {
-    await this.file(name).dblclick();
+    await until(async () => {
+      await this.file(name).dblclick();
+      return this.wasHit(name);
+    });
     await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
   }
 
@@ -30,7 +38,7 @@ export class Workbench {
       await this.page.keyboard.press("Escape");
       await this.file(name).click({ button: "right" });
       await this.page.getByRole("menuitem").first().waitFor();
-      return entry.isVisible();
+      return (await this.wasHit(name)) && entry.isVisible();
     });
     await entry.hover();
     await this.page.keyboard.press("Enter");
@@ -72,7 +80,7 @@ export class Workbench {
     await this.page.locator(".editor-instance .view-lines").first().click();
     await this.page.keyboard.press("Control+G");
     await this.page.locator(".quick-input-box input").fill(`:${line}`);
-    await this.page.locator(".quick-input-list", { hasText: `Go to line ${line}.` }).waitFor();
+    await this.page.locator(".quick-input-list", { hasText: new RegExp(`go to line ${line}\\b`, "i") }).waitFor();
     await this.page.keyboard.press("Enter");
   }
 
